@@ -1,0 +1,1 @@
+"""The doors: command line, HTTP API and web console. No rules live here."""

@@ -1,0 +1,1 @@
+"""What table hardware says, turned into the ledger's commands, and the simulated floor."""

@@ -1,0 +1,1 @@
+"""The write side: commands in, sealed events out."""

@@ -1,0 +1,1 @@
+"""The rules of play: pure functions that know no database, clock or framework."""

@@ -1,0 +1,53 @@
+"""What happened at a table in one round, and what the rules make of it."""
+
+from collections.abc import Mapping
+from typing import Literal, NamedTuple
+
+Card = str  # rank then suit, as in "8s", "Td", "Ah"
+Action = Literal["hit", "stand", "double", "split", "surrender", "rescue"]
+BreachKind = Literal["illegal_play", "impossible_cards", "wager_limit"]
+
+
+class Decision(NamedTuple):
+    action: Action
+    amount_cents: int | None = None  # only a double for a stated amount has one
+
+
+Step = Card | Decision
+
+
+class Seat(NamedTuple):
+    number: int
+    wagers: Mapping[str, int]  # cents, by the wager's name
+    sensors: tuple[int, ...] = ()  # the lit ones, counted from 1
+    play: tuple[Step, ...] = ()  # empty where the hardware sees no cards
+    lammer: bool = False
+
+
+class Deal(NamedTuple):
+    dealer: tuple[Card, ...]  # up card, hole card, draws
+    seats: tuple[Seat, ...]  # in rising order of number
+
+
+class Outcome(NamedTuple):
+    """What one wager is due. A percentage award has a share in place of an amount: only the ledger knows the meter."""
+
+    seat: int
+    wager: str  # "main", "insurance", a side bet, "jackpot:NAME", or a prize with no wager of its own
+    staked_cents: int
+    net_due_cents: int | None  # stake excluded; None where the record does not determine it
+    award: str | None = None  # the paytable's row, or how the hand ended
+    why: str = ""  # the rule, row or ruling, in plain words
+    share_bp: int = 0  # hundredths of a percent of the displayed amount
+
+
+class Breach(NamedTuple):
+    kind: BreachKind
+    rule: str
+    detail: str
+    seat: int | None = None
+
+
+class Settlement(NamedTuple):
+    outcomes: list[Outcome]
+    breaches: list[Breach]
