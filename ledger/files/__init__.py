@@ -1,0 +1,1 @@
+"""Readers of files as people save them: text in any usual encoding, sheets, amounts and dates."""
