@@ -30,7 +30,7 @@ class Deal(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """What one wager is due. A percentage award has a share in place of an amount: only the ledger knows the meter."""
+    """What one wager is due. A percentage award has only a share: the ledger knows the meter."""
 
     seat: int
     wager: str  # "main", "insurance", a side bet, "jackpot:NAME", or a prize with no wager of its own

@@ -1,0 +1,66 @@
+"""The order in which a round's wagers, cards and decisions happened at the table."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from ledger.games.deal import Deal, Seat, Step
+from ledger.games.game import Moment
+from ledger.games.table import Table
+
+
+class Move(NamedTuple):
+    seat: int | None  # None is the dealer
+    step: Step
+
+
+class Placed(NamedTuple):
+    seat: int
+    wager: str
+    amount_cents: int
+
+
+def sequence(table: Table, deal: Deal) -> list[Move | Placed]:
+    """Every wager, card and decision of any deal, once each. Sensors are lit before all of them."""
+    placed_after, seats, dealer = table.plays.placed_after, deal.seats, deal.dealer
+    order: list[Move | Placed] = []
+    later: dict[Moment, list[Placed]] = {}
+    for seat in seats:
+        for wager, cents in seat.wagers.items():
+            if wager in placed_after:
+                later.setdefault(placed_after[wager], []).append(Placed(seat.number, wager, cents))
+            else:
+                order.append(Placed(seat.number, wager, cents))
+
+    order += [Move(seat.number, seat.play[0]) for seat in seats if seat.play]
+    order += later.get("first_cards", ())
+    if dealer:
+        order.append(Move(None, dealer[0]))
+    order += later.get("up_card", ())
+    order += [Move(seat.number, seat.play[1]) for seat in seats if len(seat.play) > 1]
+    if len(dealer) > 1:
+        order.append(Move(None, dealer[1]))
+    if "hole_card" in later:  # insurance closes with the peek, and any other late wager follows it
+        order += sorted(later["hole_card"], key=lambda placed: placed.wager != "insurance")
+    order += [Move(seat.number, step) for seat in seats for step in seat.play[2:]]
+    order += [Move(None, card) for card in dealer[2:]]
+    return order
+
+
+def dealing_order(table: Table, deal: Deal) -> list[Move]:
+    return [move for move in sequence(table, deal) if isinstance(move, Move)]
+
+
+def deal_so_far(deal: Deal, happened: Iterable[Move | Placed]) -> Deal:
+    """The deal as it stood after the first part of its sequence."""
+    happened = list(happened)
+
+    def steps(seat: int | None) -> tuple[Step, ...]:
+        return tuple(move.step for move in happened if isinstance(move, Move) and move.seat == seat)
+
+    def so_far(seat: Seat) -> Seat:
+        placed = (each for each in happened if isinstance(each, Placed) and each.seat == seat.number)
+        return seat._replace(
+            wagers={each.wager: each.amount_cents for each in placed}, play=steps(seat.number)
+        )
+
+    return Deal(deal.dealer[: len(steps(None))], tuple(map(so_far, deal.seats)))

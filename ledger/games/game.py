@@ -1,0 +1,209 @@
+"""Standard blackjack. Each approved game is a subclass that states only how it differs."""
+
+from collections.abc import Mapping, Sequence
+from typing import ClassVar, Literal, NamedTuple
+
+from ledger.games.amounts import dollars
+from ledger.games.cards import DECK
+from ledger.games.deal import Action, Card, Outcome, Seat
+from ledger.games.hand import DealerHand, Hand
+from ledger.games.paytable import BonusFeature
+from ledger.games.settings import Setting, Value, switch
+
+Moment = Literal["first_cards", "up_card", "hole_card"]
+
+
+class Verdict(NamedTuple):
+    """How a hand ended, and the odds at which it won (or, if negative, lost)."""
+
+    award: str
+    why: str
+    won: int
+    staked: int = 1
+
+
+BUST = Verdict("bust", "The hand went over 21 and loses", -1)
+DEALER_BLACKJACK = Verdict("dealer_blackjack", "The dealer's blackjack beats the hand", -1)
+BOTH_BLACKJACK = Verdict("push", "Blackjack against blackjack is a push", 0)
+SURRENDER = Verdict("surrender", "A surrender forfeits half the wager", -1, 2)
+DEALER_BUST = Verdict("dealer_bust", "The dealer went over 21, so the hand wins even money", 1)
+WIN = Verdict("win", "The hand is higher than the dealer's and wins even money", 1)
+PUSH = Verdict("push", "The hand ties the dealer's and is a push", 0)
+LOSE = Verdict("lose", "The hand is lower than the dealer's and loses", -1)
+TWENTY_ONE = Verdict("21", "A 21 wins even money at once", 1)
+
+
+def blackjack_at(won: int, staked: int) -> Verdict:
+    return Verdict("blackjack", f"Blackjack pays {won} to {staked}", won, staked)
+
+
+class Game:
+    """The rules of play at one table."""
+
+    name: ClassVar[str]
+    title: ClassVar[str]
+    decks: ClassVar[tuple[int, ...]]
+    deck: ClassVar[frozenset[Card]] = DECK
+    main_wagers: ClassVar[tuple[str, ...]] = ("main",)  # together they are the first hand's stake
+    side_bets: ClassVar[tuple[str, ...]]
+    needs: ClassVar[Mapping[str, str]] = {}  # a side bet, and the one that must be made with it
+    excludes: ClassVar[Mapping[str, str]] = {}  # a side bet, and one that cannot share its table
+    equal_to_main: ClassVar[tuple[str, ...]] = ()  # side bets that every seat must make
+    placed_after: ClassVar[Mapping[str, Moment]] = {"insurance": "hole_card", "bust_bonus": "hole_card"}
+    jackpot_wagers_cents: ClassVar[tuple[int, ...]] = ()  # empty where the house may choose any
+    optional_features: ClassVar[tuple[str, ...]] = ()  # those for which the house names a paytable
+    suited_insurance_odds: ClassVar[int] = 2
+    settings: ClassVar[Mapping[str, Setting]] = {
+        "dealer_hits_soft_17": switch(True),
+        "blackjack_pays": Setting("3:2", ("3:2", "6:5"), '"3:2" or "6:5"'),
+        "surrender": switch(False),
+        "double_on": Setting("any", ("any", "9-11", "10-11"), '"any", "9-11" or "10-11"'),
+        "double_after_split": switch(True),
+        "double_for_less": switch(True),
+        "max_hands": Setting(4, range(2, 9), "a whole number from 2 to 8"),
+        "hit_split_aces": switch(False),
+        "resplit_aces": switch(False),
+        "four_wager_limit": switch(True),
+    }
+    # What a game without the setting plays by.
+    fixed: ClassVar[Mapping[str, Value]] = {
+        "dealer_hits_soft_17": True,
+        "blackjack_pays": "3:2",
+        "surrender": False,
+        "double_on": "any",
+        "double_after_split": True,
+        "double_for_less": True,
+        "max_hands": 4,
+        "hit_split_aces": True,
+        "resplit_aces": True,
+        "four_wager_limit": False,
+    }
+
+    def __init__(self, rules: Mapping[str, Value], features: Mapping[str, BonusFeature]) -> None:
+        self.rules = {**self.fixed, **rules}
+        self.features = features
+        self.hits_soft_17 = bool(self.rules["dealer_hits_soft_17"])
+        self.blackjack = blackjack_at(*map(int, str(self.rules["blackjack_pays"]).split(":")))
+        self.citation = f"{self.title} rules of play"
+
+    # Set-up
+
+    @classmethod
+    def barred_settings(cls, decks: int) -> Mapping[str, str]:
+        """Switches that must stay off with so many decks, and why."""
+        return {}
+
+    @classmethod
+    def built_in_features(cls, decks: int, rules: Mapping[str, Value]) -> Mapping[str, str]:
+        """Bonus features that follow from the settings, and their paytables."""
+        return {}
+
+    # Play
+
+    def wins_at_once(self, hand: Hand) -> Verdict | None:
+        return None
+
+    def may_end_unsaid(self, hand: Hand) -> bool:
+        """Whether a record may leave out this hand's "stand"."""
+        return bool(
+            hand.total >= 21 or hand.doubles_cents or self._one_card_only(hand) or self.wins_at_once(hand)
+        )
+
+    def objection(self, action: Action, hand: Hand, hands: int) -> str | None:
+        """Why the rules forbid this decision on a hand that the player has not yet ended."""
+        if action == "stand":
+            return None
+        if hand.total > 21:
+            return "the hand has bust"
+        if hand.blackjack or self.wins_at_once(hand):
+            return "the hand is settled as it stands"
+        match action:
+            case "hit":
+                return self.against_hit(hand)
+            case "double":
+                return self.against_double(hand)
+            case "split":
+                return self.against_split(hand, hands)
+            case "surrender":
+                return self.against_surrender(hand)
+        return self.against_rescue(hand)
+
+    def against_hit(self, hand: Hand) -> str | None:
+        if hand.doubles_cents:
+            return "a doubled hand takes one card only"
+        if hand.total == 21:
+            return "a hand of 21 takes no more cards"
+        return "split aces take one card each" if self._one_card_only(hand) else None
+
+    def against_double(self, hand: Hand) -> str | None:
+        if len(hand.cards) > 2:
+            return "only a hand of two cards may double"
+        if hand.from_split and not self.rules["double_after_split"]:
+            return "this table allows no double after a split"
+        if (totals := self.rules["double_on"]) != "any":
+            lowest, highest = map(int, str(totals).split("-"))
+            if not lowest <= hand.total <= highest:
+                return f"this table allows a double only on {totals}"
+        return "split aces take one card each" if self._one_card_only(hand) else None
+
+    def against_double_of(self, cents: int, hand: Hand, maximum_cents: int) -> str | None:
+        if not 0 < cents <= hand.stake_cents:
+            return f"a double is more than nothing and at most the hand's {dollars(hand.stake_cents)}"
+        if cents < hand.stake_cents and not self.rules["double_for_less"]:
+            return "this table allows no double for less"
+        return None
+
+    def against_split(self, hand: Hand, hands: int) -> str | None:
+        if not hand.pair:
+            return "only two cards of equal value may be split"
+        if hands == self.rules["max_hands"]:
+            return f"a seat may play at most {hands} hands"
+        if hand.from_split and hand.cards[0][0] == "A" and not self.rules["resplit_aces"]:
+            return "aces are not split again at this table"
+        return None
+
+    def against_surrender(self, hand: Hand) -> str | None:
+        if not self.rules["surrender"]:
+            return "this table offers no surrender"
+        return None if hand.untouched else "only the first two cards may be surrendered"
+
+    def against_rescue(self, hand: Hand) -> str | None:
+        return "this game has no rescue"
+
+    def _one_card_only(self, hand: Hand) -> bool:
+        return hand.from_split and hand.cards[0][0] == "A" and not self.rules["hit_split_aces"]
+
+    # Settlement
+
+    def verdict_before_draw(self, hand: Hand, dealer: DealerHand) -> Verdict | None:
+        """How the hand ends if the dealer's draws make no difference to it."""
+        if hand.total > 21:
+            return BUST
+        if hand.blackjack:
+            return self.blackjack_against_blackjack() if dealer.blackjack else self.blackjack
+        if hand.ended in ("surrender", "rescue"):
+            return self.given_up(hand)
+        return self.wins_at_once(hand) or (DEALER_BLACKJACK if dealer.blackjack else None)
+
+    def blackjack_against_blackjack(self) -> Verdict:
+        return BOTH_BLACKJACK
+
+    def given_up(self, hand: Hand) -> Verdict:
+        return SURRENDER
+
+    def showdown(self, hand: Hand, dealer: DealerHand) -> Verdict:
+        if dealer.total > 21:
+            return DEALER_BUST
+        if hand.total == dealer.total:
+            return PUSH
+        return WIN if hand.total > dealer.total else LOSE
+
+    def prizes(self, seats: Sequence["PlayedSeat"], dealer: DealerHand) -> list[Outcome]:
+        """What the table's bonus features award."""
+        return []
+
+
+class PlayedSeat(NamedTuple):
+    seat: Seat
+    hands: Sequence[Hand]  # empty if the play broke the rules
+    jackpot_prize_cents: int  # dollar awards won on its sensors

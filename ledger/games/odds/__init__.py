@@ -1,0 +1,171 @@
+"""Exact odds, in integers and fractions, through the same award functions that settle a round."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from fractions import Fraction
+
+from ledger.games.awards import READINGS
+from ledger.games.cards import SUIT_NAMES
+from ledger.games.catalog import Listing
+from ledger.games.deal import Card
+from ledger.games.odds import draws
+from ledger.games.odds.figures import AwardOdds, JackpotOdds, MeterOdds, Rates, SideBetOdds
+from ledger.games.odds.opening import census
+from ledger.games.paytable import WHOLE_METER_BP, Awards, Paytable
+from ledger.games.table import Table
+from ledger.games.variants import GAMES
+
+__all__ = [
+    "AwardOdds",
+    "JackpotOdds",
+    "MeterOdds",
+    "Rates",
+    "SideBetOdds",
+    "award_probabilities",
+    "jackpot_odds",
+    "listed_odds",
+    "side_bet_odds",
+    "table_odds",
+    "top_award_is_possible",
+]
+
+_FULL_SHOE = "Dealt from a full shoe."
+
+
+def listed_odds(
+    listing: Listing,
+    decks: int,
+    *,
+    suit: str = "h",
+    hits_soft_17: bool | None = None,
+    wager_cents: int = 100,
+    rates: Rates | None = None,
+) -> SideBetOdds | JackpotOdds:
+    """The odds of a paytable in its own game's shoe. The dealer hits soft 17 unless it forbids that."""
+    paytable, deck = listing.paytable, GAMES[listing.games[0]].deck
+    if paytable.kind == "feature":
+        raise ValueError(f"{paytable.code} is a bonus feature: it has no wager, and so no odds of its own.")
+    if paytable.kind == "jackpot":
+        paytable = paytable.at_wager(wager_cents, prizes_grow=listing.prizes_grow).with_posted_prize()
+        return jackpot_odds(paytable, deck, decks, suit, rates)
+    if hits_soft_17 is None:
+        hits_soft_17 = bool(listing.needs_rules.get("dealer_hits_soft_17", True))
+    return side_bet_odds(paytable, deck, decks, hits_soft_17)
+
+
+def table_odds(table: Table, wager: str) -> SideBetOdds:
+    return side_bet_odds(table.side_bets[wager], table.plays.deck, table.decks, table.plays.hits_soft_17)
+
+
+def award_probabilities(table: Table, wager: str) -> dict[str, Fraction]:
+    """Each award's chance on a side bet or "jackpot:NAME". Empty where the chances depend on the play."""
+    for sensor in table.sensors:
+        if sensor.wager == wager:
+            awards = jackpot_odds(sensor.paytable, table.plays.deck, table.decks, sensor.suit).awards
+            return {each.row.award: each.probability for each in awards}
+    if wager in table.side_bets and table.side_bets[wager].hand in READINGS:
+        return {each.row.award: each.probability for each in table_odds(table, wager).awards}
+    return {}
+
+
+def top_award_is_possible(paytable: Paytable, deck: frozenset[Card], decks: int) -> bool:
+    if paytable.hand not in READINGS:
+        return True
+    top = paytable.rows[0].award
+    suit = "h" if top.endswith("specific_suit") else None
+    combinations = census(paytable.hand, deck, decks, suit).combinations
+    return any(count for awards, count in combinations.items() if top in awards)
+
+
+def side_bet_odds(paytable: Paytable, deck: frozenset[Card], decks: int, hits_soft_17: bool) -> SideBetOdds:
+    dealer = f"The dealer {'hits' if hits_soft_17 else 'stands on'} soft 17."
+    if paytable.hand == "bust_bonus":
+        return _bust_bonus_odds(paytable, decks, hits_soft_17, dealer)
+    if paytable.hand == "blackjack_or_bust":
+        assumption = f"The player never busts or surrenders; each time they do, the edge rises. {dealer}"
+        awards = _awards(paytable, draws.blackjack_or_bust(decks, hits_soft_17))
+        return SideBetOdds(paytable, decks, awards, None, f"{_FULL_SHOE} {assumption}")
+    awards, total = _opening_awards(paytable, deck, decks, None)
+    return SideBetOdds(paytable, decks, awards, total, _FULL_SHOE)
+
+
+def _bust_bonus_odds(paytable: Paytable, decks: int, hits_soft_17: bool, dealer: str) -> SideBetOdds:
+    assumption = (
+        "Placed after the peek, with only the up card out of the shoe, by a player who never busts on 30. "
+        f"{dealer} The overall figure is for a wager on every up card."
+    )
+    weights = {up: draws.no_blackjack(up, decks) for up in draws.UP_CARDS}
+    overall: dict[Awards, Fraction] = defaultdict(Fraction)
+    by_up_card = {}
+    for up, weight in weights.items():
+        chances = draws.bust_bonus(up, decks, hits_soft_17)
+        possible = tuple(award for award in _awards(paytable, chances) if award.probability)
+        by_up_card[up] = SideBetOdds(paytable, decks, possible, None, assumption)
+        for awards, chance in chances.items():
+            overall[awards] += chance * weight / sum(weights.values())
+    return SideBetOdds(paytable, decks, _awards(paytable, overall), None, assumption, by_up_card)
+
+
+def jackpot_odds(
+    paytable: Paytable, deck: frozenset[Card], decks: int, suit: str | None, rates: Rates | None = None
+) -> JackpotOdds:
+    if not any(row.award.endswith("specific_suit") for row in paytable.rows):
+        suit = None
+    awards, total = _opening_awards(paytable, deck, decks, suit)
+    wager_cents = paytable.wager_cents or 100
+    fixed_return = sum((award.returns for award in awards), Fraction())
+    # The part of the meter that one wager takes, on average.
+    taken = sum((award.probability * award.row.share_bp for award in awards), Fraction()) / WHOLE_METER_BP
+
+    meter = None
+    if rates and taken and rates.progressive:
+        reseeds = sum(
+            (each.probability for each in awards if each.row.share_bp == WHOLE_METER_BP), Fraction()
+        )
+        reseed_cost = reseeds * rates.seed_cents / wager_cents
+        to_meter = Fraction(rates.meter_rate_bp, WHOLE_METER_BP)
+        set_aside = max(reseed_cost, Fraction(rates.reserve_rate_bp, WHOLE_METER_BP))
+        # In the long run the awards take from the meter just what wagers and seeds put on it.
+        average_cents = (to_meter + reseed_cost) * wager_cents / taken
+        meter = MeterOdds(average_cents, reseed_cost, 1 - fixed_return - to_meter - set_aside)
+    elif rates:
+        prizes = taken * rates.seed_cents / wager_cents
+        meter = MeterOdds(Fraction(rates.seed_cents), Fraction(), 1 - fixed_return - prizes)
+
+    return JackpotOdds(
+        paytable,
+        decks,
+        awards,
+        total,
+        assumption=f"{_FULL_SHOE} The specific suit is {SUIT_NAMES[suit]}." if suit else _FULL_SHOE,
+        hit_probability=sum((award.probability for award in awards), Fraction()),
+        meter_hit_probability=sum((award.probability for award in awards if award.row.share_bp), Fraction()),
+        fixed_return=fixed_return,
+        break_even_meter_cents=max(1 - fixed_return, Fraction()) * wager_cents / taken if taken else None,
+        meter=meter,
+    )
+
+
+def _opening_awards(
+    paytable: Paytable, deck: frozenset[Card], decks: int, suit: str | None
+) -> tuple[tuple[AwardOdds, ...], int]:
+    combinations, total = census(paytable.hand, deck, decks, suit)
+    chances = {awards: Fraction(count, total) for awards, count in combinations.items()}
+    return _awards(paytable, chances, total), total
+
+
+def _awards(
+    paytable: Paytable, chances: Mapping[Awards, Fraction], total: int | None = None
+) -> tuple[AwardOdds, ...]:
+    paid = {row: Fraction() for row in paytable.rows if row.pays}
+    for awards, chance in chances.items():
+        if best := paytable.best(awards):
+            paid[best] += chance
+    figures = []
+    for row, chance in paid.items():
+        if paytable.wager_cents:
+            pay = Fraction(row.prize_cents, paytable.wager_cents)
+        else:
+            pay = 1 + Fraction(row.odds_won, row.odds_staked)
+        figures.append(AwardOdds(row, int(chance * total) if total else None, chance, chance * pay))
+    return tuple(figures)

@@ -1,0 +1,62 @@
+"""Counts every opening deal from a full shoe by the awards that it makes.
+
+A reading treats most ranks and suits alike, so one deal stands for all that differ from it only by
+renaming those. That leaves thousands of deals to read, not millions.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+from functools import cache
+from math import perm, prod
+from typing import NamedTuple
+
+from ledger.games.awards import READINGS
+from ledger.games.cards import SUITS
+from ledger.games.deal import Card
+from ledger.games.paytable import Awards
+
+
+class Census(NamedTuple):
+    combinations: Counter[Awards]
+    total: int
+
+
+def census(hand: str, deck: frozenset[Card], decks: int, suit: str | None) -> Census:
+    reading = READINGS[hand]
+    dealt, size = 2 + reading.dealer_cards, len(deck) * decks
+    deals: Counter[Awards] = Counter()
+    for (awards, repeats), alike in _patterns(hand, deck, suit).items():
+        unread = perm(size - len(repeats), dealt - len(repeats))
+        deals[awards] += alike * prod(max(decks - drawn, 0) for drawn in repeats) * unread
+    combinations = Counter({awards: count // reading.orderings for awards, count in deals.items()})
+    return Census(combinations, perm(size, dealt) // reading.orderings)
+
+
+@cache
+def _patterns(hand: str, deck: frozenset[Card], suit: str | None) -> Counter[tuple[Awards, tuple[int, ...]]]:
+    """Deals by their awards and by how many copies of each card came before it, for any number of decks."""
+    reading = READINGS[hand]
+    all_ranks = "".join(sorted({card[0] for card in deck}))
+    named_suits = reading.named_suits + (suit or "")
+    found: Counter[tuple[Awards, tuple[int, ...]]] = Counter()
+
+    def deal(cards: tuple[Card, ...], repeats: tuple[int, ...], ranks: str, suits: str, alike: int) -> None:
+        for rank, like_ranks in _choices(all_ranks, ranks):
+            for letter, like_suits in _choices(SUITS, suits):
+                card, ways = rank + letter, alike * like_ranks * like_suits
+                dealt, seen = (*cards, card), (*repeats, cards.count(card))
+                if len(dealt) >= 2 and len(dealt) == 2 + reading.dealer_cards_for(dealt[0], dealt[1]):
+                    found[reading.awards(dealt[0], dealt[1], dealt[2:], suit), seen] += ways
+                else:
+                    deal(dealt, seen, ranks + rank, suits + letter, ways)
+
+    deal((), (), reading.named_ranks, named_suits, 1)
+    return found
+
+
+def _choices(symbols: str, told_apart: str) -> Iterator[tuple[str, int]]:
+    """Each symbol that is already told apart, and one more to stand for all the rest."""
+    rest = [symbol for symbol in symbols if symbol not in told_apart]
+    yield from ((symbol, 1) for symbol in symbols if symbol in told_apart)
+    if rest:
+        yield rest[0], len(rest)

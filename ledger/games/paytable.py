@@ -1,0 +1,91 @@
+"""A paytable as it is stored with a set-up: everything that settlement needs, and nothing to look up."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal
+
+from ledger.games.amounts import dollars, percent
+
+Kind = Literal["side_bet", "jackpot", "feature"]
+Awards = tuple[str, ...]  # every award that some cards qualify for, whether or not a paytable has it
+
+WHOLE_METER_BP = 10_000
+
+
+@dataclass(frozen=True)
+class Row:
+    """One award. It pays odds, a prize or a share; a Bonus cell pays nothing until the house fills it."""
+
+    award: str
+    title: str
+    odds_won: int = 0  # the 3 of "3 to 2"
+    odds_staked: int = 1
+    prize_cents: int = 0
+    share_bp: int = 0  # hundredths of a percent of the displayed amount
+    bonus: bool = False
+
+    @property
+    def pays(self) -> bool:
+        return bool(self.odds_won or self.prize_cents or self.share_bp)
+
+    @property
+    def pay(self) -> str:
+        """The pay as a display shows it."""
+        if self.share_bp:
+            return percent(self.share_bp)
+        if self.prize_cents:
+            return dollars(self.prize_cents)
+        return f"{self.odds_won:,} to {self.odds_staked}" if self.odds_won else "Bonus"
+
+
+@dataclass(frozen=True)
+class Paytable:
+    code: str
+    title: str
+    kind: Kind
+    hand: str  # how the cards are read: a name in awards.READINGS, or a hand that its game reads
+    rows: tuple[Row, ...]
+    wager_cents: int | None = None  # the jackpot wager that the prizes are stated for
+
+    def best(self, awards: Awards) -> Row | None:
+        """The highest of these awards that the paytable pays. Any share outranks any prize."""
+        try:
+            return self._best_rows[awards]
+        except KeyError:
+            rows = [row for row in self.rows if row.pays and row.award in awards]
+            best = self._best_rows[awards] = max(rows, key=_worth, default=None)
+            return best
+
+    def at_wager(self, wager_cents: int, *, prizes_grow: bool) -> "Paytable":
+        stated = self.wager_cents if prizes_grow and self.wager_cents else wager_cents
+        rows = (replace(row, prize_cents=row.prize_cents * wager_cents // stated) for row in self.rows)
+        return replace(self, rows=tuple(rows), wager_cents=wager_cents)
+
+    def with_posted_prize(self) -> "Paytable":
+        """A Bonus Jackpot's top cell, if the house left it empty, pays the whole posted prize."""
+        top, *rest = self.rows
+        return self if top.pays else replace(self, rows=(replace(top, share_bp=WHOLE_METER_BP), *rest))
+
+    @cached_property
+    def why(self) -> dict[str | None, str]:
+        """What a settlement says of each award, and under None of a hand that has no award."""
+        name = f"{self.title} ({self.code})"
+        why: dict[str | None, str] = {None: f"The cards make no award on {name}"}
+        why.update((row.award, f"{row.title} pays {row.pay} on {name}") for row in self.rows)
+        return why
+
+    @cached_property
+    def _best_rows(self) -> dict[Awards, Row | None]:
+        return {}
+
+
+def _worth(row: Row) -> tuple[int, int, int]:
+    return row.share_bp, row.prize_cents, row.odds_won * 100 // row.odds_staked
+
+
+@dataclass(frozen=True)
+class BonusFeature:
+    """A prize with no wager of its own, always paid by the house (WAC 230-15-040(5))."""
+
+    paytable: Paytable
+    minimum_wager_cents: int | None = None

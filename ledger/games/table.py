@@ -1,0 +1,63 @@
+"""A table as it is stored with a set-up. A round settles from this value alone."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from ledger.games.deal import Card
+from ledger.games.game import Game
+from ledger.games.paytable import BonusFeature, Paytable
+from ledger.games.settings import Value
+from ledger.games.variants import GAMES
+
+STATE_LIMIT_CENTS = 40_000  # WAC 230-15-140(1)
+WAGER_NAMES = frozenset(
+    name for game in GAMES.values() for name in (*game.main_wagers, "insurance", *game.side_bets)
+)
+
+
+@dataclass(frozen=True)
+class Sensor:
+    jackpot: str
+    paytable: Paytable  # its rows are as displayed: scaled to the wager, with the Bonus cells filled
+    wager_cents: int
+    suit: str | None = None  # the house's specific suit: "s", "h", "d" or "c"
+    progressive: bool = True
+
+    @cached_property
+    def wager(self) -> str:
+        return f"jackpot:{self.jackpot}"
+
+
+@dataclass(frozen=True)
+class Limit:
+    minimum_cents: int | None = None
+    maximum_cents: int | None = None
+
+
+@dataclass(frozen=True)
+class Table:
+    game: str
+    decks: int
+    rules: dict[str, Value]  # every setting of the game, defaults included
+    side_bets: dict[str, Paytable] = field(default_factory=dict)
+    sensors: tuple[Sensor, ...] = ()
+    limits: dict[str, Limit] = field(default_factory=dict)
+    aggregate_limits_cents: dict[str, int] = field(default_factory=dict)
+    features: dict[str, BonusFeature] = field(default_factory=dict)
+
+    @cached_property
+    def plays(self) -> Game:
+        """The game, as this table plays it."""
+        return GAMES[self.game](self.rules, self.features)
+
+    @cached_property
+    def offers(self) -> frozenset[str]:
+        return frozenset((*self.plays.main_wagers, "insurance", *self.side_bets))
+
+    def maximum_cents(self, wager: str, state_limit_cents: int = STATE_LIMIT_CENTS) -> int:
+        posted = self.limits[wager].maximum_cents if wager in self.limits else None
+        return min(posted, state_limit_cents) if posted else state_limit_cents
+
+    def shoe(self) -> Counter[Card]:
+        return Counter(dict.fromkeys(sorted(self.plays.deck), self.decks))

@@ -1,0 +1,97 @@
+"""Triple Attack: three wagers as the cards come out, Six Card Charlie, and a dealer's 22 that pushes."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import ClassVar
+
+from ledger.games.amounts import apportion
+from ledger.games.awards import lucky_ladies
+from ledger.games.cards import SPANISH_DECK
+from ledger.games.deal import Outcome, Seat
+from ledger.games.game import TWENTY_ONE, Game, Moment, PlayedSeat, Verdict
+from ledger.games.hand import DealerHand, Hand
+from ledger.games.paytable import BonusFeature, Row
+from ledger.games.settings import Setting, Value
+
+BOTH_BLACKJACK = Verdict("blackjack_against_blackjack", "Blackjack against blackjack pays 3 to 1 (rule 9)", 3)
+CHARLIE = Verdict("six_card_charlie", "Six cards without a bust win even money at once (rule 13)", 1)
+DEALER_22 = Verdict("push", "A dealer's 22 is a push (rule 16)", 0)
+_LESS_JACKPOT = ", counting the jackpot's dollar award towards that total"
+
+
+class TripleAttack(Game):
+    name = "triple_attack"
+    title = "Triple Attack"
+    decks = (8,)
+    deck = SPANISH_DECK
+    main_wagers = ("main", "second_attack", "third_attack")
+    side_bets = ("suited_royals", "match_up", "match_down", "triple_match")
+    placed_after: ClassVar[Mapping[str, Moment]] = {
+        **Game.placed_after,
+        "second_attack": "first_cards",
+        "third_attack": "up_card",
+    }
+    jackpot_wagers_cents = (100, 200)
+    optional_features = ("queens_treasure", "envy", "share_the_wealth")
+    suited_insurance_odds = 5
+    settings: ClassVar[Mapping[str, Setting]] = {}
+    fixed: ClassVar[Mapping[str, Value]] = {**Game.fixed, "blackjack_pays": "1:1"}
+
+    def wins_at_once(self, hand: Hand) -> Verdict | None:
+        if hand.total == 21:
+            return TWENTY_ONE
+        return CHARLIE if len(hand.cards) >= 6 and hand.total < 21 else None
+
+    def against_double(self, hand: Hand) -> str | None:
+        return "a hand may double only once" if hand.doubles_cents else None
+
+    def blackjack_against_blackjack(self) -> Verdict:
+        return BOTH_BLACKJACK
+
+    def showdown(self, hand: Hand, dealer: DealerHand) -> Verdict:
+        return DEALER_22 if dealer.total == 22 else super().showdown(hand, dealer)
+
+    def prizes(self, seats: Sequence[PlayedSeat], dealer: DealerHand) -> list[Outcome]:
+        prizes: list[Outcome] = []
+        for name, feature in self.features.items():
+            hits = [(played, row) for played in seats if (row := _award(feature, played.seat, dealer))]
+            if name == "queens_treasure":
+                prizes += _treasure(feature, hits)
+            else:
+                prizes += _shared(name, feature, hits, seats)
+        return prizes
+
+
+def _award(feature: BonusFeature, seat: Seat, dealer: DealerHand) -> Row | None:
+    match seat.play:
+        case (str(first), str(second), *_):
+            return feature.paytable.best(lucky_ladies(first, second, dealer.cards, None))
+    return None
+
+
+def _qualifies(feature: BonusFeature, seat: Seat) -> bool:
+    return seat.lammer and seat.wagers.get("main", 0) >= (feature.minimum_wager_cents or 1)
+
+
+def _treasure(feature: BonusFeature, hits: Sequence[tuple[PlayedSeat, Row]]) -> Iterator[Outcome]:
+    """The prize is the player's total (Appendix D, note 5), so it tops up the jackpot's dollar award."""
+    for (seat, _, jackpot_cents), row in hits:
+        if _qualifies(feature, seat) and row.prize_cents > jackpot_cents:
+            why = feature.paytable.why[row.award] + (_LESS_JACKPOT if jackpot_cents else "")
+            yield Outcome(seat.number, "queens_treasure", 0, row.prize_cents - jackpot_cents, row.award, why)
+
+
+def _shared(
+    name: str, feature: BonusFeature, hits: Sequence[tuple[PlayedSeat, Row]], seats: Sequence[PlayedSeat]
+) -> Iterator[Outcome]:
+    """Envy goes to the other qualifying seats; Share the Wealth includes the seat that holds the hand."""
+    envy = name == "envy"
+    due: dict[int, int] = {}
+    for holder, row in hits:
+        sharing = [p.seat for p in seats if _qualifies(feature, p.seat) and not (envy and p is holder)]
+        shares = apportion(row.prize_cents, [1] * len(sharing)) if sharing else []
+        for seat, cents in zip(sharing, shares, strict=True):
+            due[seat.number] = due.get(seat.number, 0) + cents
+    for number, cents in due.items():
+        award = hits[0][1].award  # the dealer's blackjack decides it, so every hit has the same
+        why = f"{feature.paytable.why[award]}, divided among the qualifying seats"
+        yield Outcome(number, "envy_bonus" if envy else name, 0, cents, award, why)
