@@ -40,7 +40,7 @@ _WINDOWS_1252 = {
     0xDC00 + byte: letter for byte in range(128, 256) if (letter := bytes([byte]).decode("cp1252", "ignore"))
 }
 _STRAY = re.compile("[\udc80-\udcff]")
-_OTHER_ALPHABET = re.compile("[\udc80-\udc9f\udca1-\udcff]{4}")  # no Western word has four accents in a row
+_ACCENT_RUN = re.compile("[^\0-\x7f]{4,}")
 _LOST = "\udc81"  # a byte that Windows-1252 does not define either
 _UNDECODABLE = "has bytes that are not text in UTF-8, UTF-16 or Windows-1252; save the file as UTF-8"
 
@@ -108,8 +108,10 @@ def _examined(number: int, raw: str, max_line_bytes: int) -> Line:
 
 
 def _mended(text: str) -> str:
-    if text.isascii() or not _STRAY.search(text) or _OTHER_ALPHABET.search(text):
+    if text.isascii() or not _STRAY.search(text):
         return text
+    if any(len(set(run)) > 2 and _STRAY.search(run) for run in _ACCENT_RUN.findall(text)):
+        return text  # no Western word has so many accents in a row: this is another alphabet's code page
     return text.translate(_WINDOWS_1252)
 
 

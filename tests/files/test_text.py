@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from ledger.files.text import CHUNK_BYTES, Line, decode, read_chunks, read_lines
 from ledger.refusal import Refusal
 
-TEXT = "id,dealer\n1,José “Joe” Peña\n\n2,Zoë\n"
+TEXT = "id,dealer\n1,José “Joe” Peña\n\n2,Zoë ••••1234\n"
 
 
 class Trickle(io.BytesIO):
@@ -66,6 +66,7 @@ def test_a_huge_line_is_reported_in_little_memory_and_reading_goes_on():
         b"ok\nbad \x81\nok",
         b"\xef\xbb\xbfok\nbad \xe9\nok",
         "ok\nПривет\nok".encode("cp1251"),  # noqa: RUF001
+        "ok\n菌酬报列\nok".encode("gbk"),
         "ok\nbad \ud800\nok".encode("utf-16", "surrogatepass"),
     ],
 )

@@ -1,0 +1,87 @@
+"""Excel workbooks (xlsx) as grids of text."""
+
+import io
+import warnings
+import zipfile
+from collections.abc import Iterable
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal
+
+from ledger.files.grid import MAX_COLUMNS, Grid, Record, StoredNumber, check_shape, tidy
+from ledger.refusal import Refusal
+
+MAX_UNPACKED_BYTES = 50_000_000
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith(b"PK\x03\x04")
+
+
+def read_workbook(data: bytes, name: str) -> list[Grid]:
+    """The visible worksheets. A formula gives the value that was saved with it."""
+    import openpyxl
+
+    try:
+        _check_archive(data, name)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about styles and extensions, which hold no data
+            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+            grids = []
+            for sheet in book.worksheets:
+                if sheet.sheet_state == "visible":
+                    sheet.reset_dimensions()  # exports misstate their size
+                    records = _records(sheet.iter_rows(values_only=True), name)
+                    grids.append(Grid(name, records, worksheet=sheet.title))
+            return grids
+    except Refusal:
+        raise
+    except Exception as error:  # openpyxl lets out whatever zip, zlib, XML or its own models raise
+        raise Refusal(f"{name} is a damaged workbook. Download it again, or save it as CSV.") from error
+
+
+def _check_archive(data: bytes, name: str) -> None:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        parts = archive.infolist()
+        if not any(part.filename.startswith("xl/") and part.filename.endswith("book.xml") for part in parts):
+            raise Refusal(f"{name} is a zip archive but not an xlsx workbook. Unpack it, or save it as xlsx.")
+        if sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:
+            raise Refusal(
+                f"{name} unpacks to more than the limit of {MAX_UNPACKED_BYTES:,} bytes. Export fewer days."
+            )
+        if any(b"<!ENTITY" in archive.read(part) for part in parts):
+            raise Refusal(
+                f"{name} declares XML entities, which no spreadsheet writes. Save it again as xlsx."
+            )
+
+
+def _records(rows: Iterable[tuple[object, ...]], name: str) -> list[Record]:
+    records = []
+    for line, values in enumerate(rows, 1):
+        if line > 1 << 20:  # Excel's last row
+            check_shape(name, line)
+        if values.count(None) < len(values) and any(cells := tuple(map(_text, values[:MAX_COLUMNS]))):
+            records.append(Record(line, cells))
+            beyond = values[MAX_COLUMNS:]
+            check_shape(name, len(records), len(values) if beyond.count(None) < len(beyond) else 0)
+    return records
+
+
+def _text(value: object) -> str:
+    match value:
+        case None:
+            return ""
+        case bool():
+            return str(value)
+        case int():
+            return StoredNumber(value)
+        case float():
+            # Excel's own sums leave binary dust (0.30000000000000004, 1.1e-13) that it never shows.
+            shown = Decimal(f"{Decimal(f'{value:.15g}'):.7f}")
+            return StoredNumber(f"{shown.normalize():f}")
+        case datetime():
+            return value.date().isoformat() if value.time() == time() else value.isoformat(" ")
+        case date() | time():
+            return value.isoformat()
+        case timedelta():
+            return str(value)
+    return tidy(str(value))
