@@ -1,0 +1,15 @@
+"""Bank statements as banks and people save them: OFX, QFX, BAI2, CSV and xlsx."""
+
+from ledger.statements.overlap import new_transactions
+from ledger.statements.reading import read_statements
+from ledger.statements.statement import Balance, Statement, StatementFile, StatementOptions, Transaction
+
+__all__ = [
+    "Balance",
+    "Statement",
+    "StatementFile",
+    "StatementOptions",
+    "Transaction",
+    "new_transactions",
+    "read_statements",
+]

@@ -1,0 +1,145 @@
+"""Working out the columns of a sheet that has no header, from what they hold and from its running balance."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import permutations
+
+from ledger.files.amounts import is_nothing, spell_amount
+from ledger.files.cells import amounts, days, looks_like_day
+from ledger.files.dates import spell
+from ledger.files.grid import Grid, Record
+from ledger.files.headings import check_widths
+from ledger.refusal import Refusal
+from ledger.statements.layout import NAME_THE_COLUMNS, Layout, from_first_day
+from ledger.statements.running import Step, follow, signs_shown
+from ledger.statements.signs import direction
+from ledger.statements.statement import StatementOptions
+
+_SAMPLE_ROWS = 200
+_MOST_NUMBER_COLUMNS = 7
+
+Places = dict[str, int]
+Numbers = dict[int, list[int | None]]
+
+
+def infer_layout(grid: Grid, options: StatementOptions) -> Layout:
+    date_index = _date_column(grid)
+    layout = Layout(grid, {"date": date_index}, from_first_day(grid, date_index), options, [])
+    dated = [record for record in layout.records if looks_like_day(record.cell(date_index))]
+    width = Counter(len(record.cells) for record in dated).most_common(1)[0][0]
+    if grid.delimiter:
+        check_widths(grid, dated, width)
+    sample = dated[:_SAMPLE_ROWS]
+    columns = {
+        index: filled
+        for index in range(max(len(record.cells) for record in sample))
+        if (filled := [r.cell(index) for r in sample if not is_nothing(r.cell(index))])
+        and index != date_index
+        and not all(map(spell, filled))
+    }
+    numeric = [index for index, filled in columns.items() if _mostly_numbers(filled)]
+    numbers = {
+        index: amounts(replace(layout.column("amount", sample), index=index, heading=str(index + 1)))
+        for index in numeric[:_MOST_NUMBER_COLUMNS]
+        if max(len(text.lstrip("0")) for text in columns[index]) < 8 or _is_money(columns[index])
+    }
+    money = _by_balance(layout, sample, numbers) or _by_looks(numbers, columns)
+    if money is None:
+        raise Refusal(
+            f"{grid.name} has no header that is known, and no running balance shows which columns hold "
+            f"deposits and withdrawals. {NAME_THE_COLUMNS}"
+        )
+    places = layout.places | money
+    counted = [index for index in numbers if index not in money.values() and not _is_money(columns[index])]
+    if checks := [index for index in counted if any(numbers[index]) and not all(numbers[index])]:
+        places["check"] = checks[0]
+    places |= _words({index: filled for index, filled in columns.items() if index not in numeric})
+    roles = {index: role for role, index in places.items()}
+    named = ",".join(roles.get(index, "-") for index in range(max(roles) + 1))
+    layout.notes.append(f"With no known header, the columns were read as {named}. If not, give --columns.")
+    return replace(layout, places=places)
+
+
+def _date_column(grid: Grid) -> int:
+    sample = grid.records[:_SAMPLE_ROWS]
+    for is_day in (spell, lambda text: text.isdigit() and looks_like_day(text)):
+        counts = Counter(i for record in sample for i, text in enumerate(record.cells) if is_day(text))
+        if counts and len(sample[-1].cells) + len(sample[0].cells) > 2:
+            return min(counts, key=lambda index: (-counts[index], index))
+    raise Refusal(
+        f"{grid.name} is not a bank statement: it is not OFX or BAI2, and has no column of dates "
+        "(with their years) beside one of amounts."
+    )
+
+
+def _mostly_numbers(filled: list[str]) -> bool:
+    """Not all, so that one bad cell is reported as such and does not hide its column."""
+    return 2 * sum(spell_amount(text) is not None for text in filled) > len(filled)
+
+
+def _is_money(filled: list[str]) -> bool:
+    return any(re.search(r"[-−$(]|[.,]\d\d|[.,][1-9]", text) for text in filled)
+
+
+def _candidates(numbers: Numbers) -> Iterator[tuple[Places, list[int]]]:
+    """Each way that these columns could hold the amounts."""
+    for index, values in numbers.items():
+        if values.count(None) <= 2 and 2 * values.count(None) <= len(values):  # rows of balances have none
+            yield {"amount": index}, [value or 0 for value in values]
+    for debit, credit in permutations(numbers, 2):
+        pairs = [
+            (abs(out or 0), abs(into or 0)) for out, into in zip(numbers[debit], numbers[credit], strict=True)
+        ]
+        if not any(map(all, pairs)) and all(map(any, zip(*pairs, strict=True))):
+            yield {"debit": debit, "credit": credit}, [into - out for out, into in pairs]
+
+
+def _by_balance(layout: Layout, sample: list[Record], numbers: Numbers) -> Places | None:
+    sample_days = days(replace(layout, notes=[]).column("date", sample))
+    scores: list[tuple[int, Places]] = []
+    for places, cents in _candidates(numbers):
+        for index in numbers.keys() - places.values():
+            rows = zip(sample, sample_days, cents, numbers[index], strict=True)
+            steps = [Step(record.line, day, amount, balance) for record, day, amount, balance in rows if day]
+            links = follow(steps).links
+            if "amount" in places and min(cents) >= 0:
+                links = max(links, len(signs_shown(steps)))
+            stated = sum(step.balance is not None for step in steps)
+            if 2 * links >= stated - 1 and links and len({step.balance for step in steps}) > 1:
+                # In a tie, a reading that gives every row an amount beats one that ignores a column.
+                scores.append(
+                    (links * (len(sample) + 1) + sum(map(bool, cents)), places | {"balance": index})
+                )
+    best = [places for score, places in scores if score == max(score for score, _ in scores)]
+    return best[0] if len(best) == 1 else None
+
+
+def _by_looks(numbers: Numbers, columns: dict[int, list[str]]) -> Places | None:
+    money = {index: values for index, values in numbers.items() if _is_money(columns[index])} or numbers
+    for places, _ in _candidates(money):
+        if len(money) == 1:
+            return places
+        if len(money) == 2 and "debit" in places:
+            debits, credits = (
+                [value for value in money[places[side]] if value] for side in ("debit", "credit")
+            )
+            if max(debits) < 0 < min(credits):
+                return places
+    return None
+
+
+def _words(columns: dict[int, list[str]]) -> Places:
+    worded = [index for index, filled in columns.items() if any(re.search(r"\w", text) for text in filled)]
+    worded.sort(key=lambda index: -sum(map(len, set(columns[index]))))
+    places = {}
+    for index in worded:
+        values = {text.lower() for text in columns[index]}
+        if values <= {"posted", "pending", "cleared"}:
+            places["status"] = index
+        elif len(worded) > 1 and "type" not in places and all(direction(v, whole=True) for v in values):
+            places["type"] = index
+        else:
+            places.setdefault("memo" if "description" in places else "description", index)
+    return places

@@ -1,0 +1,148 @@
+"""Which column of a bank's sheet is which: from its header, or as the person says."""
+
+from dataclasses import dataclass
+
+from ledger.files.cells import Cells, looks_like_day
+from ledger.files.dates import spell
+from ledger.files.grid import Grid, Record
+from ledger.files.headings import Header, find_header, loose, records_below
+from ledger.refusal import Refusal, choices
+from ledger.statements.statement import StatementOptions
+
+NAME_THE_COLUMNS = (
+    "Name the columns in order with --columns, such as --columns date,description,debit,credit,-"
+)
+
+_HEADINGS = {  # the day of posting is preferred to the day of purchase: it is the one in the bank's books
+    "date": (
+        "posting date; posted date; post date; date posted; posted on; booking date; cleared date; "
+        "processed date; date; transaction date; effective date; as of date; as of; value date; "
+        "entry date; activity date; date time; date of transaction; run date; posted; day; timestamp"
+    ),
+    "amount": (
+        "amount; transaction amount; net amount; signed amount; amount debit credit; net; value; "
+        "deposits withdrawals; withdrawals deposits; payment deposit"
+    ),
+    "debit": (
+        "debit; debit amount; amount debit; withdrawal; withdrawal amount; withdrawal debit; "
+        "debit withdrawal; money out; paid out; amount out; outflow; payment; check debit; "
+        "checks and debits; amount subtracted; subtractions; charges; spent; out; dr"
+    ),
+    "credit": (
+        "credit; credit amount; amount credit; deposit; deposit amount; deposit credit; credit deposit; "
+        "money in; paid in; amount in; inflow; deposits and credits; amount added; additions; received; "
+        "in; cr"
+    ),
+    "balance": (
+        "balance; running balance; ledger balance; account balance; current balance; ending balance; "
+        "closing balance; daily balance; ending daily balance; balance after transaction; new balance; "
+        "running total"
+    ),
+    "check": (
+        "check number; check; check or slip number; check serial number; serial number; check reference; "
+        "check reference number; draft number; number"
+    ),
+    "description": (
+        "description; transaction description; payee; name; payee name; narrative; narration; "
+        "particulars; merchant; original description; transaction details; details; text; transaction"
+    ),
+    "memo": "memo; extended description; additional information; transaction detail; notes; comments",
+    "type": (
+        "debit credit; credit debit; credit debit indicator; debit credit indicator; credit or debit; "
+        "debit or credit; dr cr; cr dr; d c; direction; transaction type; type; details; transaction"
+    ),
+    "status": "status; transaction status; posting status",
+    "id": (
+        "transaction id; fitid; transaction number; bank reference; bank reference number; "
+        "reference number; reference; id"
+    ),
+    "account": "account number; account id; account; account name",
+    "currency": "currency; currency code; ccy",
+}
+ROLES = {role: tuple(names.split("; ")) for role, names in _HEADINGS.items()}
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Each role's column, and the records that may be transactions."""
+
+    grid: Grid
+    places: dict[str, int]
+    records: list[Record]
+    options: StatementOptions
+    notes: list[str]
+    header: Record | None = None
+
+    def cell(self, record: Record, role: str) -> str:
+        return record.cell(self.places.get(role))
+
+    def column(self, role: str, records: list[Record]) -> Cells:
+        index = self.places.get(role)
+        heading = (self.header and self.header.cell(index)) or f"{(index or 0) + 1} ({role})"
+        return Cells(self.grid, records, index, heading, self.options, self.notes)
+
+
+def bank_header(grid: Grid) -> Header | None:
+    header = find_header(grid, ROLES)
+    if (
+        not header
+        or "date" not in header.places
+        or len(header.places) < 2
+        or any(map(spell, header.record.cells))
+    ):
+        return None
+    return header
+
+
+def layout_from_header(grid: Grid, header: Header, options: StatementOptions) -> Layout:
+    places, records = dict(header.places), records_below(grid, header)
+    bare_number = loose(header.record.cell(places.get("check"))) == "number"
+    if bare_number and all(record.cell(places["check"]) for record in records):
+        del places["check"]  # a number on every row counts rows, not checks
+    if {"debit", "credit"} <= places.keys():
+        if any(record.cell(places[side]) for record in records for side in ("debit", "credit")):
+            places.pop("amount", None)
+    elif "amount" not in places:
+        found = ", ".join(header.record.filled)[:200]
+        problem = f"the header names no amount column, nor both a debit and a credit column. It has: {found}."
+        raise grid.refusal(header.record.line, f"{problem} {NAME_THE_COLUMNS}")
+    elif ("debit" in places or "credit" in places) and _share_the_amounts(places, records):
+        places.setdefault("debit" if "credit" in places else "credit", places.pop("amount"))
+    return Layout(grid, places, records, options, [], header.record)
+
+
+def _share_the_amounts(places: dict[str, int], records: list[Record]) -> bool:
+    """A check register heads its two columns "Amount" and "Deposit"."""
+    side = places.get("debit", places.get("credit"))
+    filled = {(bool(record.cell(places["amount"])), bool(record.cell(side))) for record in records}
+    return (False, True) in filled and (True, True) not in filled
+
+
+def layout_as_told(grid: Grid, options: StatementOptions) -> Layout:
+    places: dict[str, int] = {}
+    for index, word in enumerate(options.columns):
+        if (role := word.strip().lower()) in ("", "-"):
+            continue
+        if role not in ROLES:
+            raise Refusal(f"--columns has no role {word!r}. {choices(word, [*ROLES, '-'])}", field="columns")
+        if places.setdefault(role, index) != index:
+            raise Refusal(f"--columns names {role} twice. Write - for a column to ignore.", field="columns")
+    if "date" not in places or not places.keys() & {"amount", "debit", "credit"}:
+        raise Refusal("--columns needs date, and either amount or debit and credit.", field="columns")
+    records = from_first_day(grid, places["date"])
+    if not records:
+        raise Refusal(f"{grid.name} has no dates in column {places['date'] + 1}. Check --columns.")
+    return Layout(grid, places, records, options, [])
+
+
+def from_first_day(grid: Grid, index: int) -> list[Record]:
+    """The records of a sheet with no known header, from the first that has a day or a misspelt one."""
+    start = next((n for n, record in enumerate(grid.records) if looks_like_day(record.cell(index))), None)
+    if start is None:
+        return []
+    width = len(grid.records[start].cells)
+    while (
+        start and len((above := grid.records[start - 1]).cells) == width and above.cell(index)[:1].isdigit()
+    ):
+        start -= 1
+    return grid.records[start:]

@@ -1,0 +1,208 @@
+"""OFX, QFX and QBO, in SGML or XML.
+
+ofxparse is not used: it moves each posting to UTC, which can change the bank's day,
+and keeps no line numbers.
+"""
+
+import html
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from datetime import date
+
+from ledger.files.amounts import parse_amount, spell_amount
+from ledger.files.dates import spell
+from ledger.files.grid import check_shape, tidy
+from ledger.refusal import Refusal
+from ledger.statements.overlap import new_transactions
+from ledger.statements.statement import Balance, Statement, Transaction, assemble, check_number, described
+
+_ELEMENT = re.compile(
+    r"<!--.*?(?:-->|\Z)|<(?P<end>/?)(?:\w++:)?(?P<tag>[A-Za-z][\w.]*+)(?:\s[^<>]*+|/)?>"
+    r"(?P<text>(?:<!\[CDATA\[.*?(?:\]\]>|\Z)|[^<]++|<(?!!--|/?[A-Za-z][\w.:]*+(?:\s*+/?>|\s++[\w:]++=)))*+)",
+    re.S,
+)
+_CDATA = re.compile(r"<!\[CDATA\[(.*?)(?:\]\]>|\Z)", re.S)
+_ENTITY = re.compile(r"&#?\w{1,8};")  # html.unescape alone would also take the "&not" out of "cash&notes"
+_STATEMENTS = {"STMTRS", "CCSTMTRS", "INVSTMTRS"}
+_SECTIONS = {"STMTTRN", "STMTTRNP", "LEDGERBAL", "AVAILBAL", "BALLIST"}
+_WITHDRAWALS = {"DEBIT", "CHECK", "FEE", "SRVCHG", "PAYMENT", "DIRECTDEBIT", "CASH"}
+
+
+@dataclass
+class _Section:
+    """An aggregate, flattened: SGML leaves end tags out, so only these few nestings can be relied on."""
+
+    name: str
+    tag: str
+    line: int
+    fields: dict[str, str] = field(default_factory=dict)
+    sections: list["_Section"] = field(default_factory=list)
+
+    def text(self, tag: str) -> str:
+        return self.fields.get(tag, "")
+
+    def refusal(self, tag: str, problem: str) -> Refusal:
+        value = f"{tag} {self.text(tag)[:60]!r} {problem}" if self.text(tag) else f"has no {tag}"
+        return Refusal(f"{self.name}, {self.tag} at line {self.line}: {value}. Download the statement again.")
+
+    def day(self, tag: str) -> date:
+        spelling = spell(self.text(tag)[:8]) or spell(self.text(tag)[:10])
+        if spelling is None or spelling.mark:
+            raise self.refusal(tag, "is not a date, such as 20260307")
+        try:
+            return spelling.read()
+        except ValueError as error:
+            raise self.refusal(tag, str(error)) from None
+
+    def day_if_any(self, tag: str) -> date | None:
+        """For dates that banks fill with zeros or the year 1 when they have none."""
+        try:
+            return self.day(tag)
+        except Refusal:
+            return None
+
+    def cents(self, tag: str) -> int:
+        amount = spell_amount(self.text(tag))
+        try:
+            return parse_amount(self.text(tag), (amount and amount.decimal_mark) or ".")
+        except ValueError as error:
+            raise self.refusal(tag, str(error)) from None
+
+
+def read_ofx(text: str, name: str) -> tuple[Statement, ...]:
+    accounts: dict[tuple[str | None, str | None, str], Statement] = {}
+    for section in _statement_sections(text, name):
+        statement = _statement(section)
+        key = statement.account, statement.currency, section.text("ACCTTYPE")
+        accounts[key] = _joined(accounts[key], statement) if key in accounts else statement
+    return tuple(accounts.values())
+
+
+def _elements(text: str) -> Iterator[tuple[int, bool, str, str]]:
+    line, position = 1, 0
+    for element in _ELEMENT.finditer(text):
+        if element["tag"]:
+            line += text.count("\n", position, element.start())
+            position = element.start()
+            value = element["text"].strip()
+            if "&" in value or "<" in value:
+                pieces = _CDATA.split(value)
+                pieces[::2] = [_ENTITY.sub(lambda entity: html.unescape(entity[0]), p) for p in pieces[::2]]
+                value = "".join(pieces)
+            yield line, bool(element["end"]), element["tag"].upper(), tidy(value)
+
+
+def _statement_sections(text: str, name: str) -> list[_Section]:
+    current = outside = _Section(name, "OFX", 1)
+    statement: _Section | None = None
+    rows = 0
+    for line, ends, tag, value in _elements(text):
+        if ends:
+            if tag in _STATEMENTS or tag == "OFX":
+                current, statement = outside, None
+            elif tag in _SECTIONS:
+                current = statement or outside
+        elif tag in _STATEMENTS:
+            outside.sections.append(current := (statement := _Section(name, tag, line)))
+            check_shape(name, len(outside.sections) * 100)
+        elif tag in _SECTIONS and statement:
+            statement.sections.append(current := _Section(name, tag, line))
+            check_shape(name, rows := rows + 1)
+        elif tag == "STMTTRN":
+            raise Refusal(f"{name}, line {line}: has a transaction outside any statement. Download it again.")
+        elif tag == "MESSAGE" or not current.text(tag):
+            current.fields[tag] = value
+    if statement:
+        raise Refusal(f"{name} is cut off inside the statement at line {statement.line}. Download it again.")
+    if not outside.sections:
+        said = f" The bank's message is: {outside.text('MESSAGE')[:200]}" if outside.text("MESSAGE") else ""
+        raise Refusal(f"{name} is OFX but holds no bank statement. Download it again.{said}")
+    return outside.sections
+
+
+def _statement(section: _Section) -> Statement:
+    posted = [entry for entry in section.sections if entry.tag == "STMTTRN"]
+    transactions = [_transaction(entry) for entry in posted]
+    notes = []
+    if pending := sum(entry.tag == "STMTTRNP" for entry in section.sections):
+        notes.append(f"Pending transactions were left out: {pending}.")
+    if section.tag == "INVSTMTRS":
+        notes.append("This is an investment account. Only its cash transactions were read, not its trades.")
+    kinds = [entry.text("TRNTYPE").upper() for entry in posted]
+    if all(t.cents >= 0 for t in transactions) and any(
+        kind == "DEBIT" and t.cents for kind, t in zip(kinds, transactions, strict=True)
+    ):
+        notes.append("The amounts have no signs, so withdrawals were told by their transaction type.")
+        transactions = [
+            _transaction(entry, -1 if kind in _WITHDRAWALS else 1)
+            for entry, kind in zip(posted, kinds, strict=True)
+        ]
+    if transactions and transactions[0].day > transactions[-1].day:
+        transactions.reverse()
+    statement = assemble(
+        section.text("ACCTID"),
+        _currency(section, posted),
+        transactions,
+        period=(section.day_if_any("DTSTART"), section.day_if_any("DTEND")),
+        notes=notes,
+        discrepancies=[
+            f"Line {entry.line} corrects the bank's earlier transaction {entry.text('CORRECTFITID')}."
+            for entry in posted
+            if entry.text("CORRECTFITID")
+        ],
+    )
+    return _with_balances(statement, section)
+
+
+def _transaction(entry: _Section, sign: int = 1) -> Transaction:
+    cents = sign * entry.cents("TRNAMT")
+    description = described(entry.text("NAME"), entry.text("MEMO"))
+    return Transaction(
+        day=entry.day("DTPOSTED"),
+        cents=cents,
+        description=description,
+        check_number=check_number(entry.text("CHECKNUM"), description, cents),
+        bank_id=entry.text("FITID") or None,
+        line=entry.line,
+        format="ofx",
+    )
+
+
+def _currency(section: _Section, posted: list[_Section]) -> str:
+    currency = section.text("CURDEF").upper()
+    for entry in posted:
+        # Under ORIGCURRENCY the amount has been converted already; under CURRENCY it has not.
+        if "CURRENCY" in entry.fields and (own := entry.text("CURSYM").upper()):
+            currency = currency or own
+            if own != currency:
+                raise entry.refusal("CURSYM", f"is not the statement's currency, {currency}")
+    return currency
+
+
+def _with_balances(statement: Statement, section: _Section) -> Statement:
+    stated = next((s for s in section.sections if s.tag == "LEDGERBAL" and s.text("BALAMT")), None)
+    if not stated or not (day := stated.day_if_any("DTASOF") or statement.last_day):
+        return statement
+    statement = replace(statement, closing=Balance(day, cents := stated.cents("BALAMT")))
+    if not statement.first_day or not statement.last_day:
+        return statement
+    if day > statement.last_day or any(transaction.day > day for transaction in statement.transactions):
+        note = f"The balance is as of {day}, not the statement's last day, so it gives no opening balance."
+        return replace(statement, notes=(*statement.notes, note))
+    return replace(statement, opening=Balance(statement.first_day, cents - statement.net_cents))
+
+
+def _joined(one: Statement, other: Statement) -> Statement:
+    """Two downloads of one account in one file."""
+    early, late = sorted((one, other), key=lambda statement: statement.first_day or date.min)
+    return assemble(
+        one.account,
+        one.currency,
+        [*early.transactions, *new_transactions(late.transactions, early.transactions)],
+        period=(early.first_day, early.last_day, late.first_day, late.last_day),
+        opening=early.opening,
+        closing=max(filter(None, (late.closing, early.closing)), key=lambda b: b.day, default=None),
+        notes=early.notes + late.notes,
+        discrepancies=early.discrepancies + late.discrepancies,
+    )

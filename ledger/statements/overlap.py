@@ -1,0 +1,82 @@
+"""Which of a statement's transactions have not been imported yet.
+
+Day and amount are all that every format and every download agree on, so transactions are paired off within
+a day and amount. Ids, check numbers and wording only choose the pairs, or show that two are different.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import replace
+from datetime import date
+
+from ledger.statements.statement import Transaction
+
+_LIKENESSES: tuple[Callable[[Transaction], Hashable], ...] = (  # the surest first
+    lambda t: t.check_number,
+    lambda t: t.bank_id and (t.bank_id, t.description.casefold()),
+    lambda t: t.description.casefold(),
+    lambda t: t.bank_id,
+    lambda t: True,
+)
+
+
+def new_transactions(incoming: Iterable[Transaction], imported: Iterable[Transaction]) -> list[Transaction]:
+    """What `incoming` adds to one account, numbered so that no identity repeats one in `imported`."""
+    fresh, known = list(incoming), list(imported)
+    ids_last = bool(_ids(fresh) & _ids(known))  # some banks make up new ids for each download
+    last: defaultdict[tuple[date, int], int] = defaultdict(int)
+    for transaction in known:
+        key = transaction.day, transaction.cents
+        last[key] = max(last[key], transaction.occurrence)
+    for likeness in _LIKENESSES:
+        fresh, known = _pair_off(fresh, known, likeness, ids_last)
+    numbered = []
+    for transaction in fresh:
+        last[key := (transaction.day, transaction.cents)] += 1
+        numbered.append(replace(transaction, occurrence=last[key]))
+    return numbered
+
+
+def _pair_off(
+    fresh: list[Transaction],
+    known: list[Transaction],
+    likeness: Callable[[Transaction], Hashable],
+    ids_last: bool,
+) -> tuple[list[Transaction], list[Transaction]]:
+    """What is left of each side."""
+    waiting = defaultdict(list)
+    for old in known:
+        waiting[old.day, old.cents, likeness(old)].append(old)
+    unpaired = []
+    for new in fresh:
+        alike = waiting[new.day, new.cents, likeness(new)] if likeness(new) else []
+        twin = next((index for index, old in enumerate(alike) if not _differ(new, old, ids_last)), None)
+        if twin is None:
+            unpaired.append(new)
+        else:
+            del alike[twin]
+    return unpaired, [old for alike in waiting.values() for old in alike]
+
+
+def _differ(new: Transaction, old: Transaction, ids_last: bool) -> bool:
+    if new.check_number and old.check_number:
+        return new.check_number != old.check_number
+    if new.format != old.format:  # each format has its own ids and wording
+        return False
+    if new.bank_id and old.bank_id:
+        if new.bank_id == old.bank_id:
+            return False
+        if ids_last and not _is_position(new.bank_id):
+            return True
+    words, old_words = (set(re.findall(r"\w+", t.description.casefold())) for t in (new, old))
+    return bool(words and old_words) and words.isdisjoint(old_words)
+
+
+def _ids(transactions: list[Transaction]) -> set[tuple[str, date, int]]:
+    return {(t.bank_id, t.day, t.cents) for t in transactions if t.bank_id}
+
+
+def _is_position(bank_id: str) -> bool:
+    """Some banks only count the rows of each download: 1, 2, 3."""
+    return bank_id.isdigit() and len(bank_id.lstrip("0")) <= 3

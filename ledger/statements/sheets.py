@@ -1,0 +1,203 @@
+"""Statements in CSV and xlsx."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ledger.files.amounts import CURRENCIES, is_nothing, spell_amount
+from ledger.files.cells import amounts, date_order, days, looks_like_day
+from ledger.files.grid import Grid, Record
+from ledger.files.sheet import is_total, notes_on_left_out, only_one
+from ledger.statements.headerless import infer_layout
+from ledger.statements.layout import Layout, bank_header, layout_as_told, layout_from_header
+from ledger.statements.running import Chain, Step, follow
+from ledger.statements.signs import signed, written_amounts
+from ledger.statements.statement import (
+    Balance,
+    Statement,
+    StatementOptions,
+    Transaction,
+    assemble,
+    check_number,
+    described,
+)
+from ledger.statements.summary import Summary, names_a_balance, read_summary
+
+_MONEY = ("amount", "debit", "credit")
+_NOT_POSTED = re.compile(
+    r"pending|processing|hold|memo|authori[sz]|declined|cancel|failed|void|scheduled", re.I
+)
+_PENDING_IN_WORDS = re.compile(r"pending(?:$| ?[-:])|[(\[]pending[)\]]", re.I)
+_SECTION = re.compile(r"(?:(?P<pending>pending)|posted|cleared) (?:transactions|activity|items):?", re.I)
+
+
+def read_sheet_statements(grids: Sequence[Grid], options: StatementOptions) -> tuple[Statement, ...]:
+    layout = _layout(grids, options)
+    posted, around = _sort_out(layout)
+    summary = read_summary(around, date_order(layout.column("date", posted)))
+    accounts: dict[tuple[str, str], list[Record]] = {}
+    account = ""
+    for record in posted:
+        account = layout.cell(record, "account") or account
+        accounts.setdefault((account, layout.cell(record, "currency").upper()), []).append(record)
+    if len(accounts) > 1:
+        # The whole column settles the order for every account; the summary cannot be told to be any one's.
+        options = replace(options, date_order=date_order(layout.column("date", posted)))
+        layout, summary = replace(layout, options=options), Summary(period=summary.period)
+    return tuple(
+        _statement(replace(layout, notes=list(layout.notes)), records, summary, *key)
+        for key, records in (accounts or {("", ""): []}).items()
+    )
+
+
+def _layout(grids: Sequence[Grid], options: StatementOptions) -> Layout:
+    grid = only_one([grid for grid in grids if bank_header(grid)] or grids)
+    if options.columns:
+        return layout_as_told(grid, options)
+    header = bank_header(grid)
+    return layout_from_header(grid, header, options) if header else infer_layout(grid, options)
+
+
+def _sort_out(layout: Layout) -> tuple[list[Record], list[Record]]:
+    """The posted transactions, and the records around them. No row with an amount is dropped unnoted."""
+    first_line = layout.records[0].line if layout.records else None
+    around = [record for record in layout.grid.records if first_line is None or record.line < first_line]
+    posted, pending, captions = [], [], []
+    in_pending_section = any(_is_pending_title(record) for record in around[-2:])
+    for record in layout.records:
+        money = [text for role in _MONEY if not is_nothing(text := layout.cell(record, role))]
+        dated = looks_like_day(layout.cell(record, "date"))
+        if _SECTION.fullmatch(record.filled[0]) and not money:
+            in_pending_section = _is_pending_title(record)
+        elif _states_a_balance(layout, record, dated=dated, has_money=bool(money)):
+            around.append(record)
+        elif in_pending_section or _is_pending(layout, record):
+            pending.append(record)
+        elif not dated and (is_total(record) or not any(map(spell_amount, money))):
+            if layout.cell(record, "date")[:1].isdigit() and money:
+                posted.append(record)  # to be refused, with its cell named
+            else:
+                captions.append(record)
+        elif not layout.cell(record, "date"):
+            raise layout.grid.refusal(
+                record.line, "has an amount but no date. Fill it in, or remove the row."
+            )
+        elif not any(layout.cell(record, role) for role in _MONEY):
+            if not re.search(r"\bbalance\b", " ".join(record.cells), re.I):
+                raise layout.grid.refusal(
+                    record.line, "has a date but no amount. Fill it in, or remove the row."
+                )
+            captions.append(record)
+        else:
+            posted.append(record)
+    layout.notes.extend(notes_on_left_out(pending, "not yet posted") + notes_on_left_out(captions))
+    return posted, around + captions
+
+
+def _states_a_balance(layout: Layout, record: Record, *, dated: bool, has_money: bool) -> bool:
+    label = next(filter(names_a_balance, record.cells), None)
+    # New Balance also sells shoes.
+    return label is not None and not (dated and has_money and label.lower().startswith("new"))
+
+
+def _is_pending_title(record: Record) -> bool:
+    title = _SECTION.fullmatch(record.filled[0])
+    return bool(title and title["pending"])
+
+
+def _is_pending(layout: Layout, record: Record) -> bool:
+    if _NOT_POSTED.match(layout.cell(record, "status")):
+        return True
+    return any(
+        _PENDING_IN_WORDS.match(layout.cell(record, r)) for r in ("date", "description", "balance", "type")
+    )
+
+
+def _statement(
+    layout: Layout, records: list[Record], summary: Summary, account: str, currency: str
+) -> Statement:
+    columns = (
+        days(layout.column("date", records)),
+        written_amounts(layout, records),
+        _balances(layout, records),
+    )
+    steps = [
+        Step(r.line, day, cents, balance)
+        for r, day, cents, balance in zip(records, *columns, strict=True)
+        if day
+    ]
+    chain = follow(signed(layout, records, steps, summary.opening[1] if summary.opening else None))
+    by_line = {record.line: record for record in records}
+    opening, closing = _ends(chain, summary)
+    return assemble(
+        account or summary.account,
+        currency or _currency(layout, records) or summary.currency,
+        (_transaction(layout, by_line[step.line], step) for step in chain.steps),
+        period=[*summary.period, *(balance.day for balance in (opening, closing) if balance)],
+        opening=opening,
+        closing=closing,
+        notes=layout.notes,
+        discrepancies=_breaks(chain),
+    )
+
+
+def _balances(layout: Layout, records: list[Record]) -> list[int | None]:
+    """A dash or "N/A" here means that the bank gives no balance, not that it is zero."""
+    stated = [record for record in records if re.search(r"\d", layout.cell(record, "balance"))]
+    by_line = dict(zip((r.line for r in stated), amounts(layout.column("balance", stated)), strict=True))
+    return [by_line.get(record.line) for record in records]
+
+
+def _transaction(layout: Layout, record: Record, step: Step) -> Transaction:
+    kind, bank_id = layout.cell(record, "type"), layout.cell(record, "id")
+    description = described(layout.cell(record, "description"), layout.cell(record, "memo")) or kind
+    number = layout.cell(record, "check")
+    if not number and step.cents < 0:  # some banks put a check's number in place of its type or reference
+        number = kind if kind.isdigit() else bank_id if description.lower() in ("check", "check paid") else ""
+    number_or_none = check_number(number, description, step.cents)
+    return Transaction(
+        step.day, step.cents, str(description), number_or_none, str(bank_id) or None, step.line
+    )
+
+
+def _ends(chain: Chain, summary: Summary) -> tuple[Balance | None, Balance | None]:
+    """The balances that the file states, or else those that its running balance implies."""
+    opening, closing = summary.opening, summary.closing
+    if chain.opening_cents is not None:
+        opening = opening or (None, chain.opening_cents)
+        closing = closing or (None, chain.opening_cents + sum(step.cents for step in chain.steps))
+    known = [*summary.period, *(step.day for step in chain.steps)]
+    known += [end[0] for end in (opening, closing) if end and end[0]]
+    if not known:
+        return None, None
+    return (
+        Balance(opening[0] or min(known), opening[1]) if opening else None,
+        Balance(closing[0] or max(known), closing[1]) if closing else None,
+    )
+
+
+def _breaks(chain: Chain) -> list[str]:
+    if not chain.breaks:
+        return []
+    more = f" and {len(chain.breaks) - 1:,} more" if len(chain.breaks) > 1 else ""
+    return [
+        f"The running balance does not follow from the amounts at line {chain.breaks[0]}{more}. "
+        "Rows may be missing or changed."
+    ]
+
+
+def _currency(layout: Layout, records: list[Record]) -> str | None:
+    """The currency written beside the amounts or in their heading. A dollar sign alone names none."""
+    found: dict[str, Record] = {}
+    for record in records:
+        for role in _MONEY:
+            text = layout.cell(record, role).strip("0123456789.,-")
+            if text and (amount := spell_amount(layout.cell(record, role))) and amount.currency:
+                found.setdefault(amount.currency, record)
+    if len(found) > 1:
+        line = list(found.values())[1].line
+        raise layout.grid.refusal(
+            line, f"the amounts mix {' and '.join(found)}. Export one currency at a time."
+        )
+    headings = " ".join(layout.cell(layout.header, role) for role in _MONEY) if layout.header else ""
+    return next(iter(found), None) or next((code for code in CURRENCIES if code in headings.upper()), None)

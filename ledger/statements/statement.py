@@ -1,0 +1,148 @@
+"""What a bank statement holds, whatever its format."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import Literal, NamedTuple
+
+from ledger.files.grid import SheetOptions
+from ledger.money import dollars
+from ledger.refusal import Refusal
+
+Format = Literal["ofx", "bai2", "sheet"]
+
+_CHECK_IN_WORDS = re.compile(
+    r"(?:check|cheque|chk|ck|(?:share )?draft)(?: paid)?\W*(?:no\W*|number\W*)?(\d+)\b(?![/.-]\d)", re.I
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class StatementOptions(SheetOptions):
+    """`columns` gives each column's role in order ("-" to ignore it)."""
+
+    columns: tuple[str, ...] = ()
+    signs: Literal["as-written", "reversed"] | None = None
+
+
+class Balance(NamedTuple):
+    """An opening balance stands at the start of its day, and a closing balance at the end."""
+
+    day: date
+    cents: int
+
+
+@dataclass(frozen=True, slots=True)
+class Transaction:
+    day: date  # on the bank's own calendar
+    cents: int  # deposits are positive
+    description: str = ""
+    check_number: str | None = None
+    bank_id: str | None = None
+    line: int = 0
+    format: Format = "sheet"
+    occurrence: int = 1  # among the account's transactions of this day and amount
+
+    @property
+    def identity(self) -> str:
+        """Unique in an account. It rests on what every format agrees on, and holds no one's name."""
+        return f"{self.day}/{self.cents}/{self.occurrence}"
+
+
+@dataclass(frozen=True)
+class Statement:
+    """One account, oldest transaction first. `discrepancies` are where the file's own figures disagree."""
+
+    account: str | None
+    currency: str | None
+    first_day: date | None
+    last_day: date | None
+    opening: Balance | None
+    closing: Balance | None
+    transactions: tuple[Transaction, ...]
+    notes: tuple[str, ...] = ()
+    discrepancies: tuple[str, ...] = ()
+
+    @property
+    def net_cents(self) -> int:
+        return sum(transaction.cents for transaction in self.transactions)
+
+
+@dataclass(frozen=True)
+class StatementFile:
+    name: str
+    format: Format
+    statements: tuple[Statement, ...]
+
+    def for_account(self, number: str, currency: str = "USD") -> Statement:
+        """The statement to import. A number may be masked (****1234); a file that names none is trusted."""
+        exact = [s for s in self.statements if s.account == number]
+        found = exact or [s for s in self.statements if not s.account or _same_account(s.account, number)]
+        if len(found) != 1:
+            held = ", ".join(statement.account or "an unnamed account" for statement in self.statements)
+            problem = "more than one account that could be" if found else "nothing for account"
+            raise Refusal(f"{self.name} has {problem} {number}. It holds: {held}. Export that account alone.")
+        if found[0].currency not in (None, currency):
+            raise Refusal(f"{self.name} is in {found[0].currency}, and the account is kept in {currency}.")
+        return found[0]
+
+
+def _same_account(one: str, other: str) -> bool:
+    short, long = sorted((re.sub(r"^[x*.•…#]+|[\s-]", "", n.lower()) for n in (one, other)), key=len)
+    masked = len(short) == 4 or any(re.match(r"[xX*.•…]", number) for number in (one, other))
+    return short.lstrip("0") == long.lstrip("0") or (masked and len(short) >= 3 and long.endswith(short))
+
+
+def assemble(
+    account: str | None,
+    currency: str | None,
+    transactions: Iterable[Transaction],
+    *,
+    period: Iterable[date | None] = (),
+    opening: Balance | None = None,
+    closing: Balance | None = None,
+    notes: Iterable[str] = (),
+    discrepancies: Iterable[str] = (),
+) -> Statement:
+    """Orders and numbers the transactions, and checks them against the balances."""
+    seen: Counter[tuple[date, int]] = Counter()
+    numbered = []
+    for transaction in sorted(transactions, key=lambda transaction: transaction.day):
+        seen[key := (transaction.day, transaction.cents)] += 1
+        numbered.append(replace(transaction, occurrence=seen[key]) if seen[key] > 1 else transaction)
+    days = [*(day for day in period if day), *(day for day, _ in seen)]
+    discrepancies = list(discrepancies)
+    if opening and closing and (due := opening.cents + sum(t.cents for t in numbered)) != closing.cents:
+        discrepancies.append(
+            f"The opening balance and the transactions come to {dollars(due)}, "
+            f"but the closing balance is {dollars(closing.cents)}."
+        )
+    return Statement(
+        account=account or None,
+        currency=currency or None,
+        first_day=min(days, default=None),
+        last_day=max(days, default=None),
+        opening=opening,
+        closing=closing,
+        transactions=tuple(numbered),
+        notes=tuple(dict.fromkeys(notes)),
+        discrepancies=tuple(discrepancies),
+    )
+
+
+def check_number(written: str, description: str = "", cents: int = 0) -> str | None:
+    """The number without its padding. Failing a field for it, a paid check's description may give it."""
+    if number := re.fullmatch(r"#? ?0*([1-9]\d{0,14})(?:\.0+)?\*?", written):
+        return number[1]
+    in_words = _CHECK_IN_WORDS.match(description) if cents < 0 else None
+    return check_number(in_words[1]) if in_words else None
+
+
+def described(*parts: str) -> str:
+    """A name and a memo as one description. Banks often cut the name short and repeat it in the memo."""
+    kept: list[str] = []
+    for part in parts:
+        if part and not any(part in earlier for earlier in kept):
+            kept = [*(earlier for earlier in kept if earlier not in part), part]
+    return " ".join(kept)

@@ -1,0 +1,76 @@
+"""What a bank writes around its table: the account, the currency, the period and the balances."""
+
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import date
+
+from ledger.files.amounts import parse_amount, spell_amount
+from ledger.files.dates import DateOrder, spell
+from ledger.files.grid import Record
+
+_OPENING = r"(?:beginning|opening|starting|previous|prior)(?: ledger)? balance|balance (?:brought )?forward"
+_CLOSING = r"(?:ending|closing|new|final)(?: ledger)? balance|balance carried forward"
+_BALANCE = re.compile(
+    rf"(?:(?P<opening>{_OPENING})|{_CLOSING})(?: as of.*| (?:on|at) .*|[^a-z]*(?:usd)?)", re.I
+)
+_ACCOUNT = re.compile(r"(?:account|acct)\.? ?(?:number|no\.?|id|#)?[:# ]+([x*.•\d][x*.•\d-]*\d)(?!\S)", re.I)
+_CURRENCY = re.compile(r"currency(?: code)?[: ]+([a-z]{3})\b", re.I)
+_PERIOD = re.compile(r"(?:statement )?(?:period|date range|dates|from)\b", re.I)
+_DAY = re.compile(
+    r"\b(?:\d{1,4}[-/.]\w{1,3}[-/.]\d{2,4}|[a-z]{3,9}\.? \d\d?, \d{4}|\d\d? [a-z]{3,9} \d{4})\b", re.I
+)
+
+Stated = tuple[date | None, int]  # a balance in cents, which may come without its day
+
+
+@dataclass
+class Summary:
+    account: str | None = None
+    currency: str | None = None
+    period: list[date] = field(default_factory=list)
+    opening: Stated | None = None
+    closing: Stated | None = None
+
+
+def names_a_balance(text: str) -> bool:
+    return _BALANCE.fullmatch(text) is not None
+
+
+def read_summary(records: Iterable[Record], order: DateOrder) -> Summary:
+    summary = Summary()
+    openings: list[Stated] = []
+    closings: list[Stated] = []
+    for record in records:
+        text = " ".join(record.filled)[:500]
+        if label := next(filter(None, map(_BALANCE.fullmatch, record.cells)), None):
+            if (cents := _last_amount([label[0].rpartition(":")[2].strip(), *record.filled])) is not None:
+                stated = next(iter(_days_in(text, order)), None), cents
+                (openings if label["opening"] else closings).append(stated)
+        elif _PERIOD.match(text):
+            summary.period += _days_in(text, order)
+        if account := _ACCOUNT.search(text):
+            summary.account = summary.account or account[1]
+        if currency := _CURRENCY.search(text):
+            summary.currency = currency[1].upper()
+    summary.opening = min(openings, key=lambda stated: stated[0] or date.max, default=None)
+    summary.closing = max(reversed(closings), key=lambda stated: stated[0] or date.min, default=None)
+    return summary
+
+
+def _last_amount(cells: list[str]) -> int | None:
+    found = [(text, amount) for text in cells if not spell(text) and (amount := spell_amount(text))]
+    with suppress(ValueError):
+        return next(
+            (parse_amount(text, amount.decimal_mark or ".") for text, amount in reversed(found)), None
+        )
+    return None
+
+
+def _days_in(text: str, order: DateOrder) -> list[date]:
+    found = []
+    for spelling in filter(None, map(spell, _DAY.findall(text))):
+        with suppress(ValueError):
+            found.append(spelling.read(order))
+    return found
