@@ -1,0 +1,58 @@
+"""The gaming day, and which days are closed."""
+
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, time, timedelta
+from zoneinfo import ZoneInfo
+
+from ledger.books import Books, State
+from ledger.refusal import Refusal
+
+ONE_DAY = timedelta(days=1)
+
+# The first set-up covers all earlier time, so its opening balances are booked before any day that can be played.
+BEFORE_RECORDS = date(1999, 1, 1)
+
+
+@dataclass(frozen=True)
+class GamingClock:
+    zone: ZoneInfo
+    day_starts: time
+
+    def start_of(self, day: date) -> datetime:
+        """In UTC. A start hour that the clocks repeat counts the first time; one that they skip, an hour on."""
+        return datetime.combine(day, self.day_starts, self.zone).astimezone(UTC)
+
+    def day_of(self, at: datetime) -> date:
+        day = self.local(at).date()
+        return day if at >= self.start_of(day) else day - ONE_DAY
+
+    def local(self, at: datetime) -> datetime:
+        return at.astimezone(self.zone)
+
+    def show(self, at: datetime) -> str:
+        return f"{self.local(at):%Y-%m-%d %H:%M:%S %Z}"
+
+    def utc(self, moment: datetime, field: str = "at") -> datetime:
+        """A time with no offset is the house's local time."""
+        if moment.tzinfo is not None:
+            return moment.astimezone(UTC)
+        first, second = (moment.replace(tzinfo=self.zone, fold=fold) for fold in (0, 1))
+        if first.astimezone(UTC) < second.astimezone(UTC):
+            raise Refusal(
+                f"The time {moment} is ambiguous: it came twice in {self.zone} when the clocks went back. "
+                f"Write {first.isoformat()} for the first or {second.isoformat()} for the second.",
+                field=field,
+            )
+        return first.astimezone(UTC)
+
+
+class ClosedDays(State):
+    KIND = "closed days"
+
+    through: date | None = None
+
+
+def first_open_day(books: Books, day: date) -> date:
+    """A thing is booked on its own day or, if that is closed, on the first open one."""
+    closed = books.get(ClosedDays)
+    return max(day, closed.through + ONE_DAY) if closed and closed.through else day

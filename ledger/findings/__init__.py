@@ -1,0 +1,1 @@
+"""Findings: what happened and should not have."""

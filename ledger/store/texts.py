@@ -1,0 +1,31 @@
+"""Free text, which may name a patron. An event holds only its salted hash, so the text can be erased."""
+
+import secrets
+from hashlib import sha256
+from typing import NamedTuple
+
+from ledger.store.database import Database
+
+ERASED = "(erased)"
+
+
+class KeptText(NamedTuple):
+    ref: str
+    seal: int
+    salt: str
+    text: str
+
+
+def salted(text: str, seal: int) -> KeptText:
+    storable = text.encode(errors="replace").decode().replace("\0", "\N{REPLACEMENT CHARACTER}")
+    salt = secrets.token_hex(16)
+    return KeptText(reference(salt, storable), seal, salt, storable)
+
+
+def reference(salt: str, text: str) -> str:
+    return sha256(f"{salt}\n{text}".encode()).hexdigest()
+
+
+def read_text(db: Database, ref: str) -> str:
+    text: str | None = db.value("SELECT text FROM texts WHERE ref = ?", [ref])
+    return ERASED if text is None else text
