@@ -1,0 +1,58 @@
+"""Saying how one set-up differs from another, in the house file's own terms."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from pydantic import BaseModel
+
+from ledger.money import dollars, percent
+
+_UNSAID = {"name", "jackpot", "play", "sensor"}  # these parts of a path add nothing for a reader
+
+
+def changes(path: str, before: BaseModel | None, after: BaseModel | None) -> list[str]:
+    if after is None:
+        return [f"- {path}"]
+    new = settings(after)
+    if before is None:
+        return [
+            f"+ {path}: " + ", ".join(f"{key} {value}" for key, value in new.items() if "rules." not in key)
+        ]
+    old = settings(before)
+    lines = [
+        f"~ {path}.{key}: {old.get(key, 'none')} -> {new.get(key, 'none')}"
+        for key in old | new
+        if old.get(key) != new.get(key)
+    ]
+    return lines or [f"~ {path}: its pays"]
+
+
+def settings(setup: BaseModel) -> dict[str, str]:
+    """A set-up as dotted keys and plain values, with each paytable by its code."""
+    return dict(_flat("", setup.model_dump(mode="json"), ""))
+
+
+def _flat(path: str, value: Any, unit: str) -> Iterator[tuple[str, str]]:
+    if isinstance(value, dict) and "code" in value:
+        yield path, value["code"]
+    elif isinstance(value, dict):
+        for key, inner in value.items():
+            own_unit = next((suffix for suffix in ("_cents", "_bp") if key.endswith(suffix)), "")
+            part = "" if key in _UNSAID else key.removesuffix(own_unit)
+            if key != "sensors":  # each is a copy of a jackpot's set-up
+                yield from _flat(f"{path}.{part}".strip("."), inner, own_unit or unit)
+    elif isinstance(value, list) and any(isinstance(inner, dict) for inner in value):
+        for number, inner in enumerate(value, 1):
+            yield from _flat(f"{path}.{number}", inner, unit)
+    elif value and path:
+        yield path, _shown(value, unit)
+
+
+def _shown(value: Any, unit: str) -> str:
+    if isinstance(value, list):
+        return " ".join(_shown(inner, unit) for inner in value)
+    if isinstance(value, bool):
+        return str(value).lower()
+    if unit and isinstance(value, int):
+        return dollars(value) if unit == "_cents" else percent(value)
+    return str(value)

@@ -1,0 +1,1 @@
+"""Jackpots: meters, reserves and every movement of the money that the card room holds for its players."""

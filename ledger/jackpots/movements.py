@@ -1,0 +1,151 @@
+"""Every change to a jackpot is a Movement, so its balances are the sum of its movements and nothing else."""
+
+from datetime import date
+from enum import StrEnum
+from typing import ClassVar
+
+from pydantic import Field
+
+from ledger.books import Books, State, folds
+from ledger.days import BEFORE_RECORDS
+from ledger.event import Event, Heading
+from ledger.money import whole_cents
+
+
+class Cause(StrEnum):
+    """The lines of a jackpot's roll-forward."""
+
+    OPENING = "opening balance"
+    SEED = "seed"
+    WAGERS = "wagers"
+    ACCRUAL = "accrual"
+    SHORTFALL = "shortfall funded"
+    AWARD = "award"
+
+
+class Movement(Event):
+    """Each amount is a change, in millionths of a dollar."""
+
+    CAUSE: ClassVar[Cause]
+
+    jackpot: str
+    day: date = Field(description="The gaming day on which it is booked")
+    secondary: str | None = Field(None, description="The secondary meter that moves, if not the primary")
+    meter_micros: int = 0
+    reserve_micros: int = 0
+    payable_micros: int = Field(0, description="Prizes awarded and not yet paid")
+    seed_advanced_micros: int = Field(0, description="The house's seed money not yet recovered")
+    wagers: int = 0
+    hits: int = 0
+    meter_after_micros: int = Field(
+        0, description="Not a change: where the meter stood afterwards, if it moved"
+    )
+
+    @property
+    def liability_micros(self) -> int:
+        return self.meter_micros + self.reserve_micros + self.payable_micros
+
+
+class BalanceCarriedOver(Movement):
+    """The meter and reserve as they stood in the card room's previous system."""
+
+    TOPIC = "jackpot.carried_over.v1"
+    CAUSE = Cause.OPENING
+
+
+class MeterSeeded(Movement):
+    """The seed, from the reserve as far as it goes and the rest advanced by the house."""
+
+    TOPIC = "meter.seeded.v1"
+    CAUSE = Cause.SEED
+
+    prize: str | None = Field(None, description="The prize that emptied the meter; none for the first seed")
+
+
+class SensorRegistered(Movement):
+    """A jackpot wager, or for a counter several, taken into the tray."""
+
+    TOPIC = "sensor.registered.v1"
+    CAUSE = Cause.WAGERS
+
+    table: str
+    sensor: int
+    staked_cents: int = Field(description="All of its wagers together")
+    round: str | None = None
+    seat: int | None = None
+
+
+class MeterIncremented(Movement):
+    TOPIC = "meter.incremented.v1"
+    CAUSE = Cause.ACCRUAL
+
+    table: str
+    round: str | None = None
+
+
+class ShortfallFunded(Movement):
+    """The house makes up a prize that was valued on more than the meter held."""
+
+    TOPIC = "meter.shortfall_funded.v1"
+    CAUSE = Cause.SHORTFALL
+
+    prize: str
+
+
+class MeterHit(Movement):
+    """A percentage award leaves the meter at once and waits as a payable prize."""
+
+    TOPIC = "meter.hit.v1"
+    CAUSE = Cause.AWARD
+
+    prize: str
+    share_bp: int
+    displayed_cents: int = Field(description="The amount on which the prize was valued")
+
+
+class Jackpot(State):
+    KIND = "jackpot"
+
+    meter_micros: int = 0
+    secondary_micros: dict[str, int] = {}
+    reserve_micros: int = 0
+    payable_micros: int = 0
+    seed_advanced_micros: int = 0
+    last_day: date = BEFORE_RECORDS
+
+    def meter(self, secondary: str | None = None) -> int:
+        return self.secondary_micros.get(secondary, 0) if secondary else self.meter_micros
+
+    @property
+    def displayed_cents(self) -> int:
+        return whole_cents(self.meter_micros)
+
+    @property
+    def liability_micros(self) -> int:
+        return (
+            self.meter_micros
+            + sum(self.secondary_micros.values())
+            + self.reserve_micros
+            + self.payable_micros
+        )
+
+
+@folds(Movement)
+def _moved(books: Books, moved: Movement, _: Heading) -> None:
+    if isinstance(moved, SensorRegistered):  # a count of wagers, with no money in it
+        return
+    was = books.one(Jackpot, moved.jackpot)
+    secondary = was.secondary_micros
+    if moved.secondary:
+        secondary = secondary | {moved.secondary: secondary.get(moved.secondary, 0) + moved.meter_micros}
+    books.put(
+        moved.jackpot,
+        Jackpot(
+            meter_micros=was.meter_micros + (0 if moved.secondary else moved.meter_micros),
+            secondary_micros=secondary,
+            reserve_micros=was.reserve_micros + moved.reserve_micros,
+            payable_micros=was.payable_micros + moved.payable_micros,
+            seed_advanced_micros=was.seed_advanced_micros + moved.seed_advanced_micros,
+            last_day=max(was.last_day, moved.day),
+        ),
+    )

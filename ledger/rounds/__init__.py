@@ -1,0 +1,1 @@
+"""Rounds: reading their records, recording what happened, and settling it."""

@@ -1,0 +1,109 @@
+"""Taking in records many to a commit: each is recorded, is a harmless repeat, or goes to quarantine."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Literal, NamedTuple
+
+from ledger.desk import Receipt
+from ledger.files.text import Line
+from ledger.refusal import Damaged, Refusal, Unavailable
+from ledger.rounds.events import RoundFile
+from ledger.rounds.quarantine import (
+    Awaited,
+    ClearLines,
+    Quarantined,
+    QuarantineLine,
+    QuarantineSize,
+    by_place,
+    by_round,
+)
+from ledger.rounds.reading import read_round
+from ledger.rounds.record import RoundRecord
+from ledger.writer import Commit
+
+ROUNDS_A_COMMIT = 500
+_CHARACTERS_A_COMMIT = 500_000
+
+
+class Read(NamedTuple):
+    line: Line
+    record: RoundRecord | Refusal
+
+
+class Taken(NamedTuple):
+    line: int
+    status: Literal["recorded", "repeat", "quarantined"]
+    receipt: Receipt
+    round: str | None = None
+    refusal: Refusal | None = None
+    cleared: int = 0  # how many quarantined lines it corrected
+
+
+def read(line: Line) -> Read:
+    """Needs no ledger, so it is done before the write lock is taken."""
+    try:
+        return Read(
+            line, Refusal(f"The line cannot be read: {line.fault}") if line.fault else read_round(line.text)
+        )
+    except Refusal as refusal:
+        return Read(line, refusal.with_traceback(None))
+
+
+def batches(lines: Iterable[Line]) -> Iterator[list[Read]]:
+    batch: list[Read] = []
+    characters = 0
+    for line in lines:
+        batch.append(read(line))
+        characters += len(line.text)
+        if len(batch) == ROUNDS_A_COMMIT or characters > _CHARACTERS_A_COMMIT:
+            yield batch
+            batch, characters = [], 0
+    if batch:
+        yield batch
+
+
+def take(
+    commit: Commit, source: str, batch: Sequence[Read], actor: str, *, is_file: bool = False
+) -> list[Taken]:
+    """`is_file` says that the source's line numbers mean the same when it is sent again."""
+    source = source.encode(errors="replace").decode()
+    ids = [record.id for _, record in batch if isinstance(record, RoundRecord)]
+    commit.books.prefetch(RoundFile, ids)
+    taken = [_take(commit, source, each, actor) for each in batch]
+    if not commit.books.one(QuarantineSize).items:
+        return taken
+    # A daily export may reuse one name. Only a file that repeats known rounds, or has no other, is the same file.
+    resent = is_file and (len(taken) == 1 or any(each.status == "repeat" for each in taken))
+    places = [by_place(source, each.line) for each in taken] if resent else []
+    commit.books.prefetch(Awaited, [*map(by_round, ids), *places])
+    return [_clear(commit, source if resent else None, each, actor) for each in taken]
+
+
+def _take(commit: Commit, source: str, read: Read, actor: str) -> Taken:
+    line, record = read
+    try:
+        if isinstance(record, Refusal):
+            raise record
+        receipt = commit.execute(record, actor)
+        return Taken(line.number, "recorded" if receipt.entry else "repeat", receipt, record.id)
+    except (Unavailable, Damaged):
+        raise
+    except Refusal as refusal:
+        cause = "; ".join(str(refusal).splitlines())
+        kept = QuarantineLine.model_construct(source=source, line=line.number, text=line.text, cause=cause)
+        round = record.id if isinstance(record, RoundRecord) else None
+        return Taken(line.number, "quarantined", commit.execute(kept, actor), round, refusal)
+
+
+def _clear(commit: Commit, source: str | None, taken: Taken, actor: str) -> Taken:
+    if taken.status == "quarantined" or taken.round is None:
+        return taken
+    books, new = commit.books, taken.status == "recorded"
+    items = set(books.one(Awaited, by_round(taken.round)).items if new else ())
+    for item in books.one(Awaited, by_place(source, taken.line)).items if source else ():
+        # If the bad line was only deleted, a known round slides into its place while its own is still missing.
+        held = books.get(Quarantined, item)
+        if new or not (held and held.claims_round) or books.get(RoundFile, held.claims_round):
+            items.add(item)
+    if items:
+        commit.execute(ClearLines(items=tuple(sorted(items)), round=taken.round), actor)
+    return taken._replace(cleared=len(items))

@@ -1,0 +1,160 @@
+"""The steps of recording a round: its sensors, its wagers and cards in order, and its settlement."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from typing import NamedTuple
+
+from ledger.books import Books
+from ledger.desk import Desk
+from ledger.games.deal import Deal, Outcome, Seat, Settlement
+from ledger.games.dealing import Move, Placed, sequence
+from ledger.games.settlement import settle
+from ledger.house.setup import TableSetup, house_at, jackpot_at
+from ledger.jackpots.accrual import take_wagers
+from ledger.jackpots.movements import Jackpot
+from ledger.money import dollars
+from ledger.prizes.awards import JACKPOT, AwardHeld, PrizeAwarded, award_prizes
+from ledger.rounds.events import (
+    CardDealt,
+    DecisionMade,
+    DisplayRead,
+    LammerPlaced,
+    RoundClosed,
+    WagerPlaced,
+    WagerSettled,
+)
+
+MAX_SEATS = 9  # WAC 230-15-040(2)
+
+
+class Observed(NamedTuple):
+    """What a record tells of a round beyond its deal."""
+
+    net_paid_cents: Mapping[tuple[int, str], int]  # by seat and wager
+    displayed_cents: Mapping[str, int]  # by jackpot
+    unseated: Sequence[int] = ()  # the sensor of each jackpot wager whose seat is not known
+
+
+def register_sensors(
+    desk: Desk, round: str, table: TableSetup, seats: Sequence[Seat], unseated: Sequence[int]
+) -> None:
+    """The dealer's button: every lit sensor accrues, before any award of the round is valued."""
+    for seat in seats:
+        for sensor in seat.sensors:
+            take_wagers(desk, table, sensor, round=round, seat=seat.number)
+        if seat.lammer:
+            desk.record(LammerPlaced(round=round, seat=seat.number))
+    for sensor in unseated:
+        take_wagers(desk, table, sensor, round=round)
+    if len(unseated) > MAX_SEATS:
+        for sensor, count in Counter(unseated).items():
+            if count > MAX_SEATS:
+                detail = f"Sensor {sensor} counted {count} wagers, but a table has at most {MAX_SEATS} places"
+                desk.flag("wager_limit", "WAC 230-15-040(2)", detail, round=round, table=table.name)
+
+
+def record_play(desk: Desk, round: str, table: TableSetup, deal: Deal) -> None:
+    for step in sequence(table.play, deal) if table.play else _seat_by_seat(deal):
+        if isinstance(step, Placed):
+            desk.record(
+                WagerPlaced(round=round, seat=step.seat, wager=step.wager, amount_cents=step.amount_cents)
+            )
+        elif isinstance(step.step, str):
+            desk.record(CardDealt(round=round, card=step.step, seat=step.seat))
+        else:
+            assert step.seat is not None, "the dealer makes no decisions"
+            action, amount_cents = step.step
+            desk.record(DecisionMade(round=round, seat=step.seat, action=action, amount_cents=amount_cents))
+
+
+def judge(books: Books, table: TableSetup, deal: Deal, at: datetime) -> Settlement:
+    """What the rules in force at the time make of a deal."""
+    if table.play:
+        return settle(table.play, deal, state_limit_cents=house_at(books, at).state_wager_limit_cents(at))
+    outcomes = []  # with no engine for the game, nothing is determined
+    for seat in deal.seats:
+        outcomes += [Outcome(seat.number, wager, cents, None) for wager, cents in seat.wagers.items()]
+        for jackpot in (jackpot_at(books, table.jackpots[sensor - 1], at) for sensor in seat.sensors):
+            outcomes.append(Outcome(seat.number, JACKPOT + jackpot.name, jackpot.wager_cents, None))
+    return Settlement(outcomes, [])
+
+
+def settle_round(desk: Desk, round: str, table: TableSetup, deal: Deal, observed: Observed) -> None:
+    """Say what each wager was due, value the prizes, record the findings, and close the round."""
+    outcomes, breaches = judge(desk.books, table, deal, desk.at)
+    for jackpot, shown_cents in observed.displayed_cents.items():
+        _read_display(desk, round, table, jackpot, shown_cents)
+    if observed.net_paid_cents:
+        unplaced = observed.net_paid_cents.keys() - {(each.seat, each.wager) for each in outcomes}
+        outcomes = outcomes + [Outcome(*key, 0, 0) for key in unplaced if observed.net_paid_cents[key]]
+    outcomes = sorted(outcomes, key=lambda each: each[:2])
+    impossible = any(breach.kind == "impossible_cards" for breach in breaches)
+    prizes = award_prizes(desk, round, table, outcomes, observed.displayed_cents, hold=impossible)
+    for outcome in outcomes:
+        key = outcome.seat, outcome.wager
+        _settle_wager(desk, round, table, outcome, prizes.get(key), observed.net_paid_cents.get(key))
+    for sensor in observed.unseated:
+        setup = jackpot_at(desk.books, table.jackpots[sensor - 1], desk.at)
+        desk.record(
+            WagerSettled(
+                round=round, table=table.name, wager=JACKPOT + setup.name, staked_cents=setup.wager_cents
+            )
+        )
+    for breach in breaches:
+        desk.flag(breach.kind, breach.rule, breach.detail, round=round, table=table.name, seat=breach.seat)
+    desk.record(RoundClosed(round=round))
+
+
+def _settle_wager(
+    desk: Desk,
+    round: str,
+    table: TableSetup,
+    outcome: Outcome,
+    prize: PrizeAwarded | AwardHeld | None,
+    paid: int | None,
+) -> None:
+    due = outcome.net_due_cents
+    if outcome.share_bp and isinstance(prize, PrizeAwarded):
+        due = prize.amount_cents - outcome.staked_cents
+    desk.record(
+        WagerSettled(
+            round=round,
+            table=table.name,
+            wager=outcome.wager,
+            staked_cents=outcome.staked_cents,
+            seat=outcome.seat,
+            net_due_cents=due,
+            net_paid_cents=due if paid is None else paid,
+            presumed=paid is None and due is not None,
+            award=outcome.award,
+            prize=prize.prize if prize else None,
+        )
+    )
+    if paid is not None and due is not None and paid != due:
+        detail = (
+            f"Seat {outcome.seat} was {'over' if paid > due else 'under'}paid by {dollars(abs(paid - due))} on "
+            f"{outcome.wager}: {dollars(due)} was due and {dollars(paid)} was settled"
+        )
+        desk.flag("mispay", "WAC 230-15-065", detail, round=round, table=table.name, seat=outcome.seat)
+
+
+def _read_display(desk: Desk, round: str, table: TableSetup, jackpot: str, shown_cents: int) -> None:
+    desk.record(DisplayRead(round=round, jackpot=jackpot, displayed_cents=shown_cents))
+    held = (
+        jackpot_at(desk.books, jackpot, desk.at).prize_cents
+        or desk.books.one(Jackpot, jackpot).displayed_cents
+    )
+    if shown_cents != held:
+        detail = (
+            f"The display showed {dollars(shown_cents)} for {jackpot}, where the ledger has {dollars(held)}"
+        )
+        desk.flag(
+            "display_differs", "WAC 230-15-685(4)", detail, round=round, table=table.name, jackpot=jackpot
+        )
+
+
+def _seat_by_seat(deal: Deal) -> list[Move | Placed]:
+    wagers = [Placed(seat.number, *wager) for seat in deal.seats for wager in seat.wagers.items()]
+    plays = [Move(seat.number, step) for seat in deal.seats for step in seat.play]
+    return [*wagers, *plays, *(Move(None, card) for card in deal.dealer)]

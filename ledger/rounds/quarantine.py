@@ -1,0 +1,163 @@
+"""Lines that cannot be read as a round. They are kept, whole, until they are corrected or dismissed."""
+
+import re
+from hashlib import sha256
+
+from pydantic import Field
+
+from ledger.books import Books, State, folds
+from ledger.command import Command, Paperwork, Role
+from ledger.desk import Desk
+from ledger.event import Event, Heading, TextRef
+from ledger.forms import Name, Text
+from ledger.refusal import NotFound
+from ledger.rounds.events import RoundFile
+
+_ID = re.compile(
+    r"""["“']id["”']\s*:\s*(?:["“']([^"”'\\\x00-\x1f\ud800-\udfff]{1,100})["”']|(\d{1,40})\s*[,}])""", re.I
+)
+
+
+class LineQuarantined(Event):
+    TOPIC = "line.quarantined.v1"
+
+    item: str
+    source: str
+    line: int
+    text: TextRef
+    cause: TextRef
+    claims_round: str | None = Field(None, description="The id that the line seems to carry")
+
+
+class LineCleared(Event):
+    TOPIC = "line.cleared.v1"
+
+    item: str
+    corrected_by: str | None = Field(
+        None, description="The round sent in its place; none if it was dismissed"
+    )
+
+
+class Quarantined(State):
+    KIND = "quarantined"
+
+    source: str
+    line: int
+    claims_round: str | None
+    cleared: bool = False
+
+
+class Awaited(State):
+    """The open items that a round would correct, by its id or by its place in a file."""
+
+    KIND = "awaited"
+
+    items: tuple[str, ...] = ()
+
+
+class QuarantineSize(State):
+    KIND = "quarantine size"
+
+    items: int = 0
+
+
+def by_round(round: str) -> str:
+    return f"round {round}"
+
+
+def by_place(source: str, line: int) -> str:
+    return f"line {line} {source}"
+
+
+def _awaited_as(held: Quarantined) -> list[str]:
+    return [by_place(held.source, held.line), *([by_round(held.claims_round)] if held.claims_round else [])]
+
+
+@folds(LineQuarantined)
+def _quarantined(books: Books, event: LineQuarantined, _: Heading) -> None:
+    held = Quarantined(source=event.source, line=event.line, claims_round=event.claims_round)
+    books.put(event.item, held)
+    books.change(QuarantineSize, items=books.one(QuarantineSize).items + 1)
+    # A line that clashes with a recorded round is not corrected by that round.
+    clashes = held.claims_round and books.get(RoundFile, held.claims_round)
+    for key in _awaited_as(held)[: 1 if clashes else None]:
+        books.change(Awaited, key, items=(*books.one(Awaited, key).items, event.item))
+
+
+@folds(LineCleared)
+def _cleared(books: Books, event: LineCleared, _: Heading) -> None:
+    held = books.get(Quarantined, event.item)
+    assert held is not None
+    books.change(Quarantined, event.item, cleared=True)
+    books.change(QuarantineSize, items=books.one(QuarantineSize).items - 1)
+    for key in _awaited_as(held):
+        if others := tuple(item for item in books.one(Awaited, key).items if item != event.item):
+            books.change(Awaited, key, items=others)
+        else:
+            books.drop(Awaited, key)
+
+
+class QuarantineLine(Command):
+    """Keep a line that could not be recorded. The same line sent again is kept only once."""
+
+    NAME = "quarantine keep"
+    ROLES = ()
+
+    source: str
+    line: int
+    text: str
+    cause: str
+
+    def decide(self, desk: Desk) -> None:
+        item = "Q" + sha256(f"{self.line}\n{self.text.strip()}".encode(errors="replace")).hexdigest()[:12]
+        held = desk.books.get(Quarantined, item)
+        desk.say(
+            f"{self.cause} (It came before, and was cleared.)" if held and held.cleared else self.cause,
+            item=item,
+        )
+        if held is None:
+            claimed = _ID.search(self.text)
+            desk.record(
+                LineQuarantined(
+                    item=item,
+                    source=self.source,
+                    line=self.line,
+                    text=desk.keep(self.text),
+                    cause=desk.keep(self.cause),
+                    claims_round=(claimed[1] or claimed[2]).strip() if claimed else None,
+                )
+            )
+
+
+class ClearLines(Command):
+    """Note that a round has come in the place of quarantined lines."""
+
+    NAME = "quarantine clear"
+    ROLES = ()
+
+    items: tuple[str, ...]
+    round: str
+
+    def decide(self, desk: Desk) -> None:
+        for item in self.items:
+            desk.record(LineCleared(item=item, corrected_by=self.round))
+
+
+class DismissLine(Paperwork):
+    """Clear a quarantined line that will never be corrected, such as one that was not a round."""
+
+    NAME = "quarantine dismiss"
+    ROLES = (Role.SUPERVISOR, Role.ACCOUNTANT)
+    ARGUMENTS = ("item",)
+
+    item: Name = Field(description="Its id in the quarantine report")
+    reason: Text = Field(description="Why it needs no correction")
+
+    def decide(self, desk: Desk) -> None:
+        held = desk.books.get(Quarantined, self.item)
+        if held is None or held.cleared:
+            raise NotFound(
+                f"Nothing is in quarantine as {self.item}. See the quarantine report.", field="item"
+            )
+        desk.record(LineCleared(item=self.item))
+        desk.say(f"Line {held.line} of {held.source} is dismissed.")

@@ -1,0 +1,215 @@
+"""The round record, and the command that records a round sent whole."""
+
+import json
+from collections.abc import Callable
+from datetime import datetime, timedelta
+from hashlib import sha256
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer, PlainValidator, WithJsonSchema
+
+from ledger.command import Command
+from ledger.desk import Desk
+from ledger.files.dates import spell
+from ledger.forms import Dollars, Form, Moment, Name, SignedDollars, Whole, plain_key, plain_keys
+from ledger.games.deal import Card, Deal, Seat, Step
+from ledger.games.notation import format_play, parse_cards, parse_play
+from ledger.games.table import WAGER_NAMES
+from ledger.house.file import one_or_more
+from ledger.house.setup import TableSetup, table_at
+from ledger.money import dollars
+from ledger.prizes.awards import JACKPOT
+from ledger.refusal import Conflict, Refusal, choices
+from ledger.rounds.events import RoundFile, RoundOpened
+from ledger.rounds.play import MAX_SEATS, Observed, record_play, register_sensors, settle_round
+
+MAX_POSITIONS = 16  # the most that any of the table hardware can count
+MAX_STEPS_A_SEAT = 200
+MAX_DEALER_CARDS = 30
+MAX_WAGER_CENTS = 1_000_000_00
+
+_PART_OF_MAIN = ("second_attack", "third_attack")
+_BONUSES = frozenset({"super_bonus", "envy_bonus", "queens_treasure", "share_the_wealth"})
+
+
+def _notation(parse: Callable[[str], tuple[Any, ...]], most: int) -> PlainValidator:
+    def read(value: object) -> tuple[Any, ...]:
+        if isinstance(value, list | tuple) and all(isinstance(each, str) for each in value):
+            value = " ".join(value)
+        if not isinstance(value, str):
+            raise ValueError('must be text, such as "6d Ks"')
+        if len(steps := parse(value)) > most:
+            raise ValueError(f"has {len(steps)} cards and decisions, past the limit of {most}")
+        if any(not isinstance(step, str) and (step.amount_cents or 0) > MAX_WAGER_CENTS for step in steps):
+            raise ValueError(f"doubles past the limit of {dollars(MAX_WAGER_CENTS)} on a wager")
+        return steps
+
+    return PlainValidator(read)
+
+
+def _with_time(at: object) -> object:
+    """Midnight would be a guess, and would book the round on the gaming day before."""
+    if isinstance(at, str) and ":" not in at and (spelled := spell(at)) and not spelled.clock:
+        raise ValueError(f"{at!r} has no time of day")
+    return at
+
+
+def _filled_in(amounts: Any) -> Any:
+    """An export that has a column for every wager leaves the unused ones blank."""
+    if isinstance(amounts, dict):
+        return {name: amount for name, amount in amounts.items() if amount is not None and amount != ""}
+    return amounts
+
+
+def _wagers(given: dict[str, int]) -> dict[str, int]:
+    wagers = given if given.keys() <= WAGER_NAMES else plain_keys(given)
+    for name, cents in wagers.items():
+        if name not in WAGER_NAMES:
+            raise ValueError(f"the wager {name[:40]!r} is not known. {choices(name, WAGER_NAMES)}")
+        if cents > MAX_WAGER_CENTS:
+            raise ValueError(f"{name} is past the limit of {dollars(MAX_WAGER_CENTS)} on a wager")
+    return {name: cents for name, cents in sorted(wagers.items()) if cents}
+
+
+Play = Annotated[
+    tuple[Step, ...],
+    _notation(parse_play, MAX_STEPS_A_SEAT),
+    PlainSerializer(format_play, str),
+    WithJsonSchema({"type": "string", "examples": ["8s 8d split 3h double Kc 9d stand"]}),
+]
+Cards = Annotated[
+    tuple[Card, ...],
+    _notation(parse_cards, MAX_DEALER_CARDS),
+    PlainSerializer(format_play, str),
+    WithJsonSchema({"type": "string", "examples": ["6d Ks 9h"]}),
+]
+SeatNumber = Annotated[Whole, Field(ge=1, le=MAX_SEATS)]
+SensorNumber = Annotated[Whole, Field(ge=1, le=2)]
+Wagers = Annotated[dict[str, Dollars], BeforeValidator(_filled_in), AfterValidator(_wagers)]
+Payouts = Annotated[dict[Name, SignedDollars], Field(max_length=30), BeforeValidator(_filled_in)]
+
+
+class SeatRecord(Form):
+    seat: SeatNumber = Field(description="Seat 1 is dealt first, at the dealer's left")
+    wagers: Wagers = Field(
+        default_factory=dict, description="main, insurance, the attack wagers and side bets"
+    )
+    sensors: Annotated[tuple[SensorNumber, ...], BeforeValidator(one_or_more)] = Field(
+        (), description="The lit ones"
+    )
+    lammer: bool = False
+    play: Play = Field((), description="The first two cards, then decisions and cards as they happened")
+    net_paid: Payouts = Field(
+        default_factory=dict, description="What the dealer really settled, stake excluded"
+    )
+
+
+class RoundRecord(Command):
+    """Record one round, whole. Sending it again changes nothing."""
+
+    NAME = "round"
+    ROLES = ()  # it has doors of its own, which quarantine what they cannot record
+    AHEAD = timedelta(hours=24)
+
+    id: Name = Field(description="Unique in the ledger")
+    table: Name
+    at: Annotated[Moment, BeforeValidator(_with_time)] = Field(description="When it was dealt")
+    dealer: Cards = Field((), description="The up card, the hole card, then the draws")
+    seats: tuple[SeatRecord, ...] = Field((), max_length=MAX_SEATS)
+    sensor_counts: tuple[Annotated[Whole, Field(ge=0, le=MAX_POSITIONS)], ...] = Field(
+        (), max_length=6, description="Wagers by sensor, from hardware that cannot tell the seats apart"
+    )
+    displayed: dict[Name, Dollars] = Field(
+        default_factory=dict, description="What the display showed, by jackpot"
+    )
+    dealer_id: Name | None = None
+    shoe_id: Name | None = None
+
+    def decide(self, desk: Desk) -> None:
+        table = table_at(desk.books, self.table, desk.at)
+        deal, observed = self.deal(), self.observed(table)
+        digest = self.digest(table.name, desk.at, deal, observed)
+        if filed := desk.books.get(RoundFile, self.id):
+            if filed.digest != digest:
+                raise Conflict(
+                    f"The round {self.id} is already recorded, under seal {filed.seals[0]}, with other content. "
+                    "If this is another round, give it an id of its own.",
+                    field="id",
+                )
+            return
+        desk.record(
+            RoundOpened(
+                round=self.id, table=table.name, dealer_id=self.dealer_id, shoe_id=self.shoe_id, digest=digest
+            )
+        )
+        register_sensors(desk, self.id, table, deal.seats, observed.unseated)
+        record_play(desk, self.id, table, deal)
+        settle_round(desk, self.id, table, deal, observed)
+
+    def digest(self, table: str, at: datetime, deal: Deal, observed: Observed) -> str:
+        """Of the content as read, so another spelling of a round is a repeat. It is stored: never change it."""
+        seats = [(seat.number, seat.wagers, seat.sensors, seat.play, seat.lammer) for seat in deal.seats]
+        seen = list(observed.net_paid_cents.items()), observed.displayed_cents, observed.unseated
+        content = table, at.isoformat(), self.dealer_id, self.shoe_id, deal.dealer, seats, seen
+        return sha256(json.dumps(content).encode()).hexdigest()[:32]
+
+    def deal(self) -> Deal:
+        if not self.model_fields_set & {"seats", "sensor_counts"}:
+            raise Refusal("A round needs seats, or sensor_counts.", field="seats")
+        seats: dict[int, Seat] = {}
+        for each in self.seats:
+            if each.seat in seats:
+                raise Refusal(f"Seat {each.seat} is listed twice.", field="seats")
+            if len(set(each.sensors)) < len(each.sensors):
+                raise Refusal(f"Seat {each.seat} lists a sensor twice.", field="seats")
+            seats[each.seat] = Seat(
+                each.seat, each.wagers, tuple(sorted(each.sensors)), each.play, each.lammer
+            )
+        taken = (seat for _, seat in sorted(seats.items()) if seat.wagers or seat.sensors or seat.play)
+        return Deal(self.dealer, tuple(taken))
+
+    def observed(self, table: TableSetup) -> Observed:
+        paid: dict[tuple[int, str], int] = {}
+        for seat in self.seats:
+            for name, cents in seat.net_paid.items():
+                key = seat.seat, settled_as(name, table)
+                paid[key] = paid.get(key, 0) + cents
+        shown = {_carried(name, table, "displayed"): int(cents) for name, cents in self.displayed.items()}
+        return Observed(dict(sorted(paid.items())), dict(sorted(shown.items())), self._unseated(table))
+
+    def _unseated(self, table: TableSetup) -> tuple[int, ...]:
+        """The sensor of each wager that is counted but has no seat."""
+        lit = sorted(sensor for seat in self.seats for sensor in seat.sensors)
+        counted = [sensor for sensor, count in enumerate(self.sensor_counts, 1) for _ in range(count)]
+        if (highest := max(lit + counted, default=0)) > len(table.jackpots):
+            raise Refusal(
+                f"Sensor {highest} is lit, but {table.name} has no jackpot on that sensor, so the wager cannot "
+                f"accrue. Its sensors are: {', '.join(table.jackpots) or 'none'}.",
+                field="sensors",
+            )
+        if lit and self.sensor_counts and lit != counted:
+            raise Refusal("sensor_counts does not agree with the seats' lit sensors.", field="sensor_counts")
+        return () if lit else tuple(counted)
+
+
+def settled_as(name: str, table: TableSetup) -> str:
+    """The wager under which a payout is settled, given its name as a record spells it."""
+    if name.casefold().startswith(JACKPOT):
+        return JACKPOT + _carried(name[len(JACKPOT) :].strip(), table, "net_paid")
+    wager = plain_key(name)
+    if wager not in WAGER_NAMES and wager not in _BONUSES:
+        known = WAGER_NAMES | _BONUSES | {JACKPOT + jackpot for jackpot in table.jackpots}
+        raise Refusal(
+            f"net_paid names {name!r}, which is not known. {choices(name, known)}", field="net_paid"
+        )
+    return "main" if wager in _PART_OF_MAIN else wager
+
+
+def _carried(name: str, table: TableSetup, field: str) -> str:
+    for jackpot in table.jackpots:
+        if jackpot.casefold() == name.casefold():
+            return jackpot
+    raise Refusal(
+        f"{field} names {name!r}, which is not a jackpot on {table.name}. {choices(name, table.jackpots)}",
+        field=field,
+    )
