@@ -1,0 +1,1 @@
+"""The findings, and what has been done about them."""

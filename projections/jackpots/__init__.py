@@ -1,0 +1,1 @@
+"""Jackpot balances, and how they came to be."""

@@ -1,0 +1,126 @@
+"""Each jackpot's movements summed by day and cause. A balance as of a day is the sum up to it."""
+
+from collections.abc import Iterable
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from ledger.days import ONE_DAY
+from ledger.event import Heading
+from ledger.house.setup import JackpotHistory, in_force, jackpot_at
+from ledger.jackpots.movements import Cause, Movement
+from ledger.money import whole_cents
+from ledger.store.database import Database, Row
+from projections.reporting.columns import Column, Kind
+from projections.reporting.report import Query, Reading, report
+from projections.tables import Rows, Table, projects
+
+JACKPOT_DAYS = Table(
+    "jackpot_days",
+    key=4,
+    jackpot=str,
+    day=str,
+    cause=str,
+    secondary=str,  # empty for the primary meter
+    meter=int,
+    reserve=int,
+    payable=int,
+    seed_advanced=int,
+    wagers=int,
+    hits=int,
+)
+
+
+@projects(Movement)
+def _moved(rows: Rows, moved: Movement, _: Heading) -> None:
+    rows.tally(
+        JACKPOT_DAYS,
+        (moved.jackpot, moved.day.isoformat(), moved.CAUSE.value, moved.secondary or ""),
+        moved.meter_micros,
+        moved.reserve_micros,
+        moved.payable_micros,
+        moved.seed_advanced_micros,
+        moved.wagers,
+        moved.hits,
+    )
+
+
+class Balance(NamedTuple):
+    meter_micros: int = 0
+    secondary_micros: int = 0
+    reserve_micros: int = 0
+    payable_micros: int = 0
+    seed_advanced_micros: int = 0
+    wagers: int = 0
+    hits: int = 0
+
+    @property
+    def liability_micros(self) -> int:
+        return self.meter_micros + self.secondary_micros + self.reserve_micros + self.payable_micros
+
+
+def balances(db: Database, through: date | None = None) -> dict[str, Balance]:
+    rows = db.rows(
+        "SELECT jackpot, SUM(CASE WHEN secondary = '' THEN meter ELSE 0 END), "
+        "SUM(CASE WHEN secondary = '' THEN 0 ELSE meter END), SUM(reserve), SUM(payable), SUM(seed_advanced), "
+        f"SUM(wagers), SUM(hits) FROM {JACKPOT_DAYS} WHERE day <= ? GROUP BY jackpot ORDER BY jackpot",
+        [str(through or date.max)],
+    )
+    return {jackpot: Balance(*amounts) for jackpot, *amounts in rows}
+
+
+@report(
+    "jackpots",
+    "Jackpot balances",
+    Column("jackpot"),
+    Column("kind"),
+    Column("displayed", Kind.CENTS),
+    Column("meter", Kind.MICROS, total=True),
+    Column("secondary_meters", Kind.MICROS, total=True, detail=True),
+    Column("reserve", Kind.MICROS, total=True),
+    Column("prizes_payable", Kind.CENTS, total=True),
+    Column("liability", Kind.MICROS, total=True),
+    Column("seed_advanced", Kind.CENTS, total=True),
+    Column("wagers", Kind.COUNT, total=True),
+    Column("hits", Kind.COUNT, total=True),
+)
+def jackpots(reading: Reading, query: Query) -> Iterable[Row]:
+    """What each jackpot holds for its players, as booked up to the last day."""
+    held = balances(reading.db, query.last)
+    end = reading.clock.start_of(query.last + ONE_DAY) - timedelta.resolution if query.last else reading.now
+    for history in reading.books.all(JackpotHistory).values():
+        name = history.versions[0].jackpot
+        if name not in held and not in_force(history.versions, end):
+            continue
+        setup, balance = jackpot_at(reading.books, name, end), held.get(name, Balance())
+        yield (
+            name,
+            setup.kind,
+            setup.prize_cents if setup.kind == "house" else whole_cents(balance.meter_micros),
+            balance.meter_micros,
+            balance.secondary_micros,
+            balance.reserve_micros,
+            whole_cents(balance.payable_micros),
+            balance.liability_micros,
+            whole_cents(balance.seed_advanced_micros),
+            balance.wagers,
+            balance.hits,
+        )
+
+
+@report(
+    "accruals",
+    "Daily accruals",
+    Column("day", Kind.DAY),
+    Column("jackpot"),
+    Column("wagers", Kind.COUNT, total=True),
+    Column("meter_added", Kind.MICROS, total=True),
+    Column("reserve_added", Kind.MICROS, total=True),
+)
+def accruals(reading: Reading, query: Query) -> Iterable[Row]:
+    """What each progressive's wagers added to its meters and reserve, day by day."""
+    rows = reading.db.stream(
+        f"SELECT day, jackpot, SUM(wagers), SUM(meter), SUM(reserve) FROM {JACKPOT_DAYS} "
+        "WHERE day BETWEEN ? AND ? AND cause IN (?, ?) GROUP BY day, jackpot ORDER BY day, jackpot",
+        [*query.days, Cause.WAGERS.value, Cause.ACCRUAL.value],
+    )
+    return (row for row in rows if jackpot_at(reading.books, row[1], reading.now).kind == "progressive")

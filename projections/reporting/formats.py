@@ -1,0 +1,182 @@
+"""Writing a report out in each format. All but PDF stream in constant memory."""
+
+import csv
+import json
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from io import TextIOWrapper
+from itertools import chain, islice
+from typing import Any, BinaryIO, NamedTuple, TextIO
+
+from ledger.days import GamingClock
+from ledger.store.database import Row
+from projections.reporting.columns import Column, Kind, for_people, for_programs
+from projections.reporting.report import Query, Reading, Report
+
+_ROWS_MEASURED = 2000  # a table's widths come from its first rows, so that it can stream
+_WIDEST_PADDED = 60
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Rows ready to be written, with what a reader needs to know of them."""
+
+    title: str
+    house: str
+    period: str
+    columns: Sequence[Column]
+    rows: Iterable[Row]
+    clock: GamingClock
+
+    def for_programs(self) -> Iterator[list[Any]]:
+        return _spelled(self.rows, [for_programs(column.kind, self.clock) for column in self.columns], None)
+
+    def objects(self) -> Iterator[dict[str, Any]]:
+        names = [column.name for column in self.columns]
+        return (dict(zip(names, row, strict=True)) for row in self.for_programs())
+
+    def for_people(self, rows: Iterable[Row]) -> Iterator[list[str]]:
+        return _spelled(rows, [for_people(column.kind, self.clock) for column in self.columns], "")
+
+    def with_totals(self) -> Iterator[Row]:
+        """The rows, then their sums if any column has one."""
+        totals = {at: 0 for at, column in enumerate(self.columns) if column.total}
+        count = 0
+        for row in self.rows:
+            count += 1
+            for at in totals:
+                totals[at] += row[at] or 0
+            yield row
+        if totals and count > 1:
+            yield Totals(totals.get(at) for at in range(len(self.columns)))
+
+    def narrowed(self) -> "Sheet":
+        kept = [at for at, column in enumerate(self.columns) if not column.detail]
+        rows = (tuple(row[at] for at in kept) for row in self.rows)
+        return Sheet(self.title, self.house, self.period, [self.columns[at] for at in kept], rows, self.clock)
+
+
+class Totals(tuple[Any, ...]):
+    """The row of sums, which each format sets apart in its own way."""
+
+
+def sheet_of(report: Report, reading: Reading, query: Query) -> Sheet:
+    period = ", ".join([query.period, *(f"{name} {value}" for name, value in query.where.items())])
+    return Sheet(
+        report.title, reading.house.name, period, report.columns, report.rows(reading, query), reading.clock
+    )
+
+
+def write_csv(sheet: Sheet, out: BinaryIO) -> None:
+    texts = [at for at, column in enumerate(sheet.columns) if column.kind in (Kind.TEXT, Kind.NOTE)]
+    flags = [at for at, column in enumerate(sheet.columns) if column.kind is Kind.FLAG]
+    with as_text(out) as text:
+        writer = csv.writer(text, lineterminator="\n")
+        writer.writerow(column.name for column in sheet.columns)
+        for row in sheet.for_programs():
+            for at in texts:
+                row[at] = row[at] and no_formula(row[at])
+            for at in flags:
+                row[at] = {True: "true", False: "false"}.get(row[at])
+            writer.writerow(row)
+
+
+def no_formula(text: str) -> str:
+    """A spreadsheet would run text that starts like a formula; behind an apostrophe it stays text."""
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    return (
+        f"'{text}" if text.startswith(_FORMULA_STARTS) or text.lstrip().startswith(_FORMULA_STARTS) else text
+    )
+
+
+def write_json(sheet: Sheet, out: BinaryIO) -> None:
+    before = b"[\n"
+    for row in sheet.objects():
+        out.write(before + json.dumps(row, ensure_ascii=False).encode())
+        before = b",\n"
+    out.write(b"[]\n" if before == b"[\n" else b"\n]\n")
+
+
+def write_table(sheet: Sheet, out: BinaryIO) -> None:
+    with as_text(out) as text:
+        text.write(printable(f"{sheet.title} · {sheet.house} · {sheet.period}") + "\n\n")
+        text.writelines(f"{line}\n" for line in table_lines(sheet.narrowed()))
+
+
+def table_lines(sheet: Sheet) -> Iterator[str]:
+    rows = sheet.with_totals()
+    first = list(islice(rows, _ROWS_MEASURED))
+    if not first:
+        yield "Nothing to show."
+        return
+    headings = [column.heading for column in sheet.columns]
+    widths = [
+        min(max(map(len, cells)), _WIDEST_PADDED)
+        for cells in zip(headings, *sheet.for_people(first), strict=True)
+    ]
+    pads = [str.rjust if column.is_figure else str.ljust for column in sheet.columns]
+
+    def line(cells: Sequence[str]) -> str:
+        return printable(
+            "  ".join(pad(cell, width) for pad, cell, width in zip(pads, cells, widths, strict=True))
+        ).rstrip()
+
+    rule = "  ".join("─" * width for width in widths)
+    yield from (line(headings), rule)
+    spell = [for_people(column.kind, sheet.clock) for column in sheet.columns]
+    for row in chain(first, rows):
+        if isinstance(row, Totals):
+            yield rule
+        yield line(next(_spelled([row], spell, "")))
+
+
+def printable(text: str) -> str:
+    """Users' text must not move a terminal's cursor or fake a line."""
+    return text if text.isprintable() else "".join(each if each.isprintable() else " " for each in text)
+
+
+@contextmanager
+def as_text(out: BinaryIO) -> Iterator[TextIO]:
+    text = TextIOWrapper(out, encoding="utf-8", newline="")
+    try:
+        yield text
+    finally:
+        text.detach()
+
+
+def _spelled(
+    rows: Iterable[Row], spell: Sequence[Callable[[Any], Any]], blank: str | None
+) -> Iterator[list[Any]]:
+    for row in rows:
+        yield [blank if value is None else each(value) for each, value in zip(spell, row, strict=True)]
+
+
+class Format(NamedTuple):
+    write: Callable[[Sheet, BinaryIO], None]
+    media_type: str
+    is_text: bool = True
+
+
+def write_xlsx(sheet: Sheet, out: BinaryIO) -> None:
+    from projections.documents.workbook import write_workbook
+
+    write_workbook(sheet, out)
+
+
+def write_pdf(sheet: Sheet, out: BinaryIO) -> None:
+    from projections.documents.document import Document
+
+    document = Document(sheet.title, sheet.house, sheet.period, wide=True)
+    document.table(sheet)
+    document.write(out)
+
+
+FORMATS = {
+    "table": Format(write_table, "text/plain; charset=utf-8"),
+    "csv": Format(write_csv, "text/csv; charset=utf-8"),
+    "json": Format(write_json, "application/json"),
+    "xlsx": Format(write_xlsx, "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", False),
+    "pdf": Format(write_pdf, "application/pdf", False),
+}

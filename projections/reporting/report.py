@@ -1,0 +1,167 @@
+"""Defining a report, and asking one."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from datetime import date, datetime
+from functools import cached_property
+from inspect import cleandoc
+
+from ledger.books import Books
+from ledger.command import Role
+from ledger.days import GamingClock
+from ledger.house.setup import HouseSetup, house_at
+from ledger.money import parse_cents, plain
+from ledger.refusal import NotFound, Refusal, choices
+from ledger.store.database import Database, Row
+from ledger.store.log import Log
+from ledger.store.texts import read_text
+from ledger.writer import Ledger
+from projections import projector
+from projections.reporting.columns import Column, Kind, for_programs
+
+STAFF = (Role.ADMINISTRATOR, Role.SUPERVISOR, Role.CASHIER, Role.ACCOUNTANT, Role.SURVEILLANCE, Role.AUDITOR)
+
+REPORTS: dict[str, "Report"] = {}
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One unchanging view of a ledger whose projections are up to date."""
+
+    db: Database
+    log: Log
+    books: Books
+    now: datetime
+
+    @cached_property
+    def house(self) -> HouseSetup:
+        return house_at(self.books, self.now)
+
+    @cached_property
+    def clock(self) -> GamingClock:
+        return self.house.clock
+
+    @property
+    def today(self) -> date:
+        return self.clock.day_of(self.now)
+
+
+@contextmanager
+def reading(ledger: Ledger) -> Iterator[Reading]:
+    projector.catch_up(ledger)
+    with ledger.reading() as books:
+        yield Reading(ledger.db, ledger.log, books, ledger.clock())
+
+
+@dataclass(frozen=True)
+class Query:
+    first: date | None = None
+    last: date | None = None
+    where: Mapping[str, str] = field(default_factory=dict)  # columns that must have these values
+
+    def __post_init__(self) -> None:
+        if self.first and self.last and self.first > self.last:
+            raise Refusal(f"The first day, {self.first}, is after the last, {self.last}.", field="from")
+
+    @property
+    def days(self) -> tuple[str, str]:
+        """For `day BETWEEN ? AND ?`."""
+        return str(self.first or date.min), str(self.last or date.max)
+
+    def narrowed(self, **columns: str) -> tuple[str, list[str]]:
+        """SQL that applies the filters on these text columns early. It only saves time: rows are filtered anyway."""
+        used = [name for name in columns if name in self.where]
+        return "".join(f" AND lower({columns[name]}) = lower(?)" for name in used), [
+            self.where[name] for name in used
+        ]
+
+    @property
+    def period(self) -> str:
+        if self.first and self.last:
+            return (
+                f"Gaming day {self.first}"
+                if self.first == self.last
+                else f"Gaming days {self.first} to {self.last}"
+            )
+        return f"From {self.first}" if self.first else f"Through {self.last}" if self.last else "All days"
+
+
+Source = Callable[[Reading, Query], Iterable[Row]]
+
+
+@dataclass(frozen=True)
+class Report:
+    name: str
+    title: str
+    about: str
+    columns: Sequence[Column]
+    source: Source
+    roles: Sequence[Role]
+
+    def rows(self, reading: Reading, query: Query) -> Iterator[Row]:
+        """Values as the columns' kinds describe them, with kept texts looked up and the filters applied."""
+        query = replace(query, where={name: self._wanted(name, value) for name, value in query.where.items()})
+        rows = iter(self.source(reading, query))
+        if notes := {at for at, column in enumerate(self.columns) if column.kind is Kind.NOTE}:
+            rows = (
+                tuple(
+                    read_text(reading.db, value) if at in notes and value else value
+                    for at, value in enumerate(row)
+                )
+                for row in rows
+            )
+        for at, column in enumerate(self.columns):
+            if column.name in query.where:
+                rows = _matching(rows, at, for_programs(column.kind, reading.clock), query.where[column.name])
+        return rows
+
+    def _wanted(self, name: str, value: str) -> str:
+        kinds = {column.name: column.kind for column in self.columns}
+        if name not in kinds:
+            raise Refusal(
+                f"The {self.name} report has no column {name[:60]!r}. {choices(name, kinds)}", field="where"
+            )
+        if not value.isprintable():
+            raise Refusal(f"The filter on {name} holds a control character.", field="where")
+        if kinds[name] is Kind.FLAG:
+            return {"yes": "true", "no": "false"}.get(value.strip().lower(), value.strip())
+        if kinds[name] is Kind.CENTS and value:
+            try:
+                return plain(parse_cents(value))
+            except ValueError as error:
+                raise Refusal(f"The filter on {name}: {error}.", field="where") from None
+        return value.strip()
+
+
+def _matching(rows: Iterator[Row], at: int, spell: Callable[[object], object], wanted: str) -> Iterator[Row]:
+    wanted = wanted.casefold()
+    return (row for row in rows if ("" if row[at] is None else str(spell(row[at])).casefold()) == wanted)
+
+
+def report(
+    name: str, title: str, *columns: Column, roles: Sequence[Role] = STAFF
+) -> Callable[[Source], Source]:
+    """Marks a function that gives a report's rows, in a fixed order. Its docstring tells users what it shows."""
+
+    def define(source: Source) -> Source:
+        if name in REPORTS:
+            raise TypeError(f"two reports are named {name}")
+        REPORTS[name] = Report(
+            name, title, " ".join(cleandoc(source.__doc__ or "").split()), columns, source, roles
+        )
+        return source
+
+    return define
+
+
+def all_reports() -> dict[str, Report]:
+    projector.shape()
+    return dict(sorted(REPORTS.items()))
+
+
+def find_report(name: str) -> Report:
+    reports = all_reports()
+    if found := reports.get(name.strip().lower().replace("_", "-")):
+        return found
+    raise NotFound(f"There is no report {name[:60]!r}. {choices(name, reports)}", field="name")

@@ -1,0 +1,55 @@
+"""The lines that wait in quarantine."""
+
+from collections.abc import Iterable
+
+from ledger.event import Heading
+from ledger.rounds.quarantine import LineCleared, LineQuarantined
+from ledger.store.database import Row
+from projections.reporting.columns import Column, Kind
+from projections.reporting.report import Query, Reading, report
+from projections.tables import Rows, Table, projects
+
+QUARANTINE = Table(
+    "quarantine",
+    key=1,
+    item=str,
+    seal=int,
+    day=str,
+    source=str,
+    line=int,
+    claims_round=str,
+    cause=str,
+    text=str,
+)
+
+
+@projects(LineQuarantined)
+def _quarantined(rows: Rows, event: LineQuarantined, heading: Heading) -> None:
+    place = event.source, event.line, event.claims_round
+    rows.add(QUARANTINE, event.item, heading.seal, rows.day, *place, event.cause, event.text)
+
+
+@projects(LineCleared)
+def _cleared(rows: Rows, event: LineCleared, _: Heading) -> None:
+    rows.remove(QUARANTINE, item=event.item)
+
+
+@report(
+    "quarantine",
+    "Quarantine",
+    Column("item"),
+    Column("day", Kind.DAY, detail=True),
+    Column("source"),
+    Column("line", Kind.NUMBER),
+    Column("round"),
+    Column("reason", Kind.NOTE),
+    Column("text", Kind.NOTE, detail=True),
+    Column("seal", Kind.SEAL, detail=True),
+)
+def quarantine(reading: Reading, query: Query) -> Iterable[Row]:
+    """Lines that could not be read as rounds, by the day that they came. Correct one and send it again to clear it."""
+    return reading.db.stream(
+        f"SELECT item, day, source, line, claims_round, cause, text, seal FROM {QUARANTINE} "
+        "WHERE day BETWEEN ? AND ? ORDER BY seal",
+        query.days,
+    )

@@ -1,0 +1,83 @@
+"""Every settled wager."""
+
+from collections.abc import Iterable
+
+from ledger.event import Heading
+from ledger.rounds.events import RoundFile, WagerSettled
+from ledger.store.database import Row, marks
+from projections.reporting.columns import Column, Kind
+from projections.reporting.report import Query, Reading, report
+from projections.tables import Rows, Table, projects
+
+# Keyed by day first, so that a day's report reads one run of rows and the table needs no index.
+WAGERS = Table(
+    "wagers",
+    key=3,
+    day=str,
+    seal=int,
+    line=int,
+    round=str,
+    table_name=str,
+    seat=int,
+    wager=str,
+    staked=int,
+    net_due=int,
+    net_paid=int,
+    presumed=int,
+    award=str,
+    prize=str,
+)
+
+
+@projects(WagerSettled)
+def _settled(rows: Rows, event: WagerSettled, heading: Heading) -> None:
+    rows.add(
+        WAGERS,
+        rows.day,
+        heading.seal,
+        rows.line(WAGERS),
+        event.round,
+        event.table,
+        event.seat,
+        event.wager,
+        event.staked_cents,
+        event.net_due_cents,
+        event.net_paid_cents,
+        int(event.presumed),
+        event.award,
+        event.prize,
+    )
+
+
+@report(
+    "wagers",
+    "Wagers",
+    Column("day", Kind.DAY),
+    Column("table", detail=True),
+    Column("round"),
+    Column("seat", Kind.NUMBER),
+    Column("wager"),
+    Column("staked", Kind.CENTS, total=True),
+    Column("net_due", Kind.CENTS, total=True),
+    Column("net_paid", Kind.CENTS, total=True),
+    Column("presumed", Kind.FLAG),
+    Column("award"),
+    Column("prize", detail=True),
+    Column("seal", Kind.SEAL, detail=True),
+)
+def wagers(reading: Reading, query: Query) -> Iterable[Row]:
+    """Each wager, with what the rules give the player and what was paid, stake excluded."""
+    narrowed, values = query.narrowed(table="table_name", wager="wager")
+    days = query.days
+    if "round" in query.where:
+        filed = reading.books.get(RoundFile, query.where["round"])
+        if filed is None:
+            return []
+        booked = sorted({str(reading.log.entry(seal).heading.day) for seal in filed.seals})
+        narrowed += f" AND day IN ({marks(booked)}) AND seal BETWEEN {filed.seals[0]} AND {filed.seals[-1]}"
+        values += booked
+    return reading.db.stream(
+        "SELECT day, table_name, round, seat, wager, staked, net_due, net_paid, presumed, award, prize, seal "
+        f"FROM {WAGERS} WHERE day BETWEEN ? AND ?{narrowed} ORDER BY day, seal, line",
+        [*days, *values],
+    )
