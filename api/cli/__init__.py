@@ -1,0 +1,43 @@
+"""The `pitbook` command. Exit status: 0 done; 1 done, but something needs attention; 2 nothing was done."""
+
+import os
+import sys
+import traceback
+from typing import NoReturn
+
+import click
+
+from api.cli.terminal import tell
+from api.cli.tree import pitbook
+from ledger.refusal import Refusal
+
+
+def main() -> NoReturn:
+    sys.exit(run(sys.argv[1:]))
+
+
+def run(arguments: list[str]) -> int:
+    try:
+        status = pitbook.main(arguments, "pitbook", standalone_mode=False)
+        sys.stdout.flush()
+        return status if isinstance(status, int) else 0
+    except click.ClickException as error:
+        error.show()
+    except Refusal as refusal:
+        tell(f"Error: {refusal}")
+    except (click.Abort, KeyboardInterrupt):
+        tell("Stopped. What was committed is safe, and the same command can be run again.")
+        return 130
+    except BrokenPipeError:  # as in `pitbook report wagers | head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except OSError as error:
+        tell(f"Error: {f'{error.filename}: ' if error.filename else ''}{error.strerror or error}")
+    except Exception as error:
+        if os.environ.get("PITBOOK_DEBUG"):
+            traceback.print_exc()
+        tell(
+            f"Error: Pitbook met a fault of its own ({type(error).__name__}: {error}). What was committed is safe. "
+            "Run `pitbook verify`, and set PITBOOK_DEBUG=1 for the details to report."
+        )
+    return 2

@@ -1,0 +1,90 @@
+"""pitbook ingest"""
+
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from io import BufferedReader
+from pathlib import Path
+from typing import TYPE_CHECKING, cast
+
+import click
+
+from api.cli.terminal import actor, by_option, counted, db_option, open_ledger, progress_bar, show, tell
+from ledger.refusal import Refusal, Unavailable
+
+if TYPE_CHECKING:
+    from ledger.writer import Ledger
+
+_CAUSES_SHOWN = 20
+
+
+@click.command("ingest")
+@click.argument(
+    "files", nargs=-1, required=True, type=click.Path(exists=True, dir_okay=False, allow_dash=True)
+)
+@by_option
+@db_option
+def command(files: tuple[str, ...]) -> int:
+    """Record rounds (- is standard input), and bring the reports up to date."""
+    from ledger.house.setup import house_at
+    from projections.projector import catch_up
+
+    tally: Counter[str] = Counter()
+    with open_ledger() as ledger:
+        with ledger.reading() as books:
+            house_at(books, ledger.clock())
+        catch_up(ledger)
+        for name in files:
+            try:
+                _ingest(ledger, name, tally)
+            except Refusal as refusal:
+                cure = (
+                    " Run the same command again to record the rest."
+                    if isinstance(refusal, Unavailable)
+                    else ""
+                )
+                tell(f"Error: {name}: {refusal}{cure}")
+                tally["unread"] += 1
+    if tally.keys() == {"unread"}:
+        return 2
+    extras = {
+        "repeat": f"{tally['repeat']:,} already recorded",
+        "quarantined": f"{counted(tally['quarantined'], 'line')} quarantined (pitbook report quarantine)",
+        "cleared": f"{tally['cleared']:,} cleared from quarantine",
+        "findings": f"{counted(tally['findings'], 'finding')} (pitbook report findings)",
+    }
+    recorded = f"Recorded {counted(tally['recorded'], 'round')} as {counted(tally['events'], 'event')}"
+    show("; ".join([recorded, *(text for key, text in extras.items() if tally[key])]) + ".")
+    return 1 if tally["quarantined"] or tally["unread"] else 0
+
+
+def _ingest(ledger: "Ledger", name: str, tally: Counter[str]) -> None:
+    from ledger.rounds.ingest import batches, take
+    from ledger.rounds.reading import records
+    from projections.projector import catch_up
+
+    source, by = "standard input" if name == "-" else name, actor()
+    with _opened(name) as (stream, size), progress_bar(source) as progress:
+        for batch in batches(records(stream)):
+            with ledger.commit() as commit:
+                taken = take(commit, source, batch, by, is_file=name != "-")
+            for each in taken:
+                tally[each.status] += 1
+                tally["cleared"] += each.cleared
+                if each.status == "recorded" and each.receipt.entry:
+                    tally["events"] += len(each.receipt.entry.events) + 1
+                    tally["findings"] += len(each.receipt.findings)
+                elif each.refusal and tally["quarantined"] <= _CAUSES_SHOWN:
+                    tell(f"{source}, line {each.line}: {each.receipt.messages[0]}")
+            catch_up(ledger, commit.entries)
+            progress(stream.tell() if size else 0, size)
+
+
+@contextmanager
+def _opened(name: str) -> Iterator[tuple[BufferedReader, int | None]]:
+    if name == "-":
+        yield cast(BufferedReader, sys.stdin.buffer), None
+        return
+    with Path(name).open("rb") as stream:
+        yield stream, Path(name).stat().st_size if stream.seekable() else None

@@ -1,0 +1,47 @@
+"""pitbook setup"""
+
+from pathlib import Path
+
+import click
+
+from api.cli.terminal import actor, by_option, db_option, open_ledger, read_file, show_receipt, tell
+from ledger.refusal import NotFound, Refusal
+
+
+@click.command("setup")
+@click.argument("house", type=click.Path(dir_okay=False, allow_dash=True, path_type=Path))
+@click.option("--effective", metavar="TIME", help="When it takes effect, if later than now.")
+@click.option("--reason", help="Why, for the record.")
+@click.option("--dry-run", is_flag=True, help="Say what would change, and change nothing.")
+@by_option
+@db_option
+def command(house: Path, effective: str | None, reason: str | None, dry_run: bool) -> None:
+    """Create or upgrade the ledger, and record what differs from the set-up in force."""
+    from ledger.forms import Unreadable, read_form
+    from ledger.house.file import MAX_HOUSE_FILE_BYTES, read_house_file
+    from ledger.house.set_up import SetUp
+    from ledger.store.sqlite import IN_MEMORY
+    from ledger.writer import Ledger
+    from projections.projector import catch_up
+
+    settings = read_house_file(read_file(house, MAX_HOUSE_FILE_BYTES), str(house))
+    set_up = read_form(SetUp, {"house": settings, "effective": effective, "reason": reason})
+    try:
+        trial = open_ledger()
+    except NotFound:
+        trial = Ledger.open(IN_MEMORY, create=True)  # so that a mistake leaves no empty ledger behind
+    try:
+        with trial:
+            receipt = trial.rehearse(set_up, actor())
+        if not dry_run:
+            with open_ledger(create=True) as ledger:
+                receipt = ledger.execute(set_up, actor())
+                catch_up(ledger)
+    except Unreadable as mistakes:
+        lines = (f"{house}: {line}" for line in str(mistakes).splitlines())
+        raise Refusal("\n".join([*lines, "Nothing was changed."])) from None
+    show_receipt(receipt)
+    if dry_run:
+        tell("This was a dry run: nothing was recorded.")
+    elif receipt.seal:
+        tell(f"Recorded under seal {receipt.seal} in {ledger.db.name}.")

@@ -1,0 +1,167 @@
+"""What the commands share: their common options, the ledger that they name, and where their output goes."""
+
+import getpass
+import json
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, BinaryIO, TypeVar
+
+import click
+
+from ledger.refusal import Refusal
+
+if TYPE_CHECKING:
+    from ledger.desk import Receipt
+    from ledger.writer import Ledger
+
+Decorated = TypeVar("Decorated", bound=Callable[..., Any] | click.Command)
+
+
+def _remember(ctx: click.Context, option: click.Parameter, value: str | None) -> None:
+    if value is not None:
+        ctx.meta[f"pitbook.{option.name}"] = value
+
+
+def db_option(command: Decorated) -> Decorated:
+    """Taken before the command's name or after it."""
+    text = "A SQLite file or a postgresql:// URL. Default: PITBOOK_DB, or pitbook.db."
+    return click.option("--db", metavar="LEDGER", help=text, expose_value=False, callback=_remember)(command)
+
+
+def by_option(command: Decorated) -> Decorated:
+    text = "Who is doing this. Default: PITBOOK_USER, or the login name."
+    return click.option("--by", metavar="NAME", help=text, expose_value=False, callback=_remember)(command)
+
+
+def format_option(*formats: str) -> Callable[[Decorated], Decorated]:
+    return click.option(
+        "--format", type=click.Choice(formats, case_sensitive=False), default=formats[0], show_default=True
+    )
+
+
+def output_option(command: Decorated) -> Decorated:
+    file = click.Path(dir_okay=False, path_type=Path)
+    return click.option("--output", "-o", type=file, help="Write to this file.")(command)
+
+
+def days_options(command: Decorated) -> Decorated:
+    first = click.option("--from", "first", type=_day, metavar="DAY", help="The first gaming day.")
+    return first(click.option("--to", "last", type=_day, metavar="DAY", help="The last gaming day.")(command))
+
+
+def _day(text: str) -> date:
+    from ledger.forms import read_day
+
+    return read_day(text)
+
+
+def address() -> str:
+    given: str | None = click.get_current_context().meta.get("pitbook.db")
+    return given or os.environ.get("PITBOOK_DB") or "pitbook.db"
+
+
+def actor() -> str:
+    from ledger.forms import read_name
+
+    given = click.get_current_context().meta.get("pitbook.by") or os.environ.get("PITBOOK_USER")
+    try:
+        return read_name(given or getpass.getuser())
+    except ValueError as error:
+        raise Refusal(f"--by {error}.") from None
+    except (KeyError, OSError):
+        raise Refusal("This account has no login name. Say who is doing this with --by.") from None
+
+
+def open_ledger(*, create: bool = False) -> "Ledger":
+    from ledger.writer import Ledger
+
+    return Ledger.open(address(), create=create)
+
+
+def read_file(path: Path, most_bytes: int) -> bytes:
+    """One byte past the limit, so that its reader can refuse it without all of it being read."""
+    with click.open_file(str(path), "rb") as file:
+        data: bytes = file.read(most_bytes + 1)
+        return data
+
+
+def show(text: str) -> None:
+    """A result, on standard output."""
+    sys.stdout.buffer.write(f"{_harmless(text)}\n".encode(errors="replace"))
+
+
+def show_json(value: object) -> None:
+    sys.stdout.buffer.write(f"{json.dumps(value, indent=2)}\n".encode())
+
+
+def tell(text: str) -> None:
+    """A message, on standard error."""
+    sys.stdout.flush()
+    print(_harmless(text), file=sys.stderr)
+
+
+def _harmless(text: str) -> str:
+    return "".join(each if each.isprintable() or each == "\n" else " " for each in text)
+
+
+def show_receipt(receipt: "Receipt", format: str = "text") -> None:
+    if format == "json":
+        show_json(receipt.as_json())
+        return
+    for message in receipt.messages:
+        show(message)
+    for warning in receipt.warnings:
+        tell(f"Warning: {warning}")
+    for finding in receipt.findings:
+        tell(f"Finding {finding.finding}: {finding.detail} ({finding.rule})")
+
+
+@contextmanager
+def output_to(path: Path | None, *, is_text: bool = True) -> Iterator[BinaryIO]:
+    """A file appears whole or not at all, and never in the ledger's place."""
+    if path is None or str(path) == "-":
+        if not is_text and sys.stdout.isatty():
+            raise Refusal("This format is not text. Name a file with --output.")
+        yield sys.stdout.buffer
+        return
+    if path.exists() and not path.is_file():  # a pipe or a device cannot be replaced
+        with path.open("wb") as device:
+            yield device
+        return
+    path = path.resolve()
+    if str(path).removesuffix("-wal").removesuffix("-shm") == str(Path(address()).expanduser().resolve()):
+        raise Refusal(f"{path} is the ledger itself. Name another file.")
+    if not path.parent.is_dir():
+        raise Refusal(f"There is no folder {path.parent} to write {path.name} in.")
+    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
+    try:
+        with partial.open("w+b") as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Callable[[int, int | None], None]]:
+    """Gives a function of how much is done, and of how much in all. Only a terminal sees the bar."""
+    if not sys.stderr.isatty():
+        yield lambda done, total: None
+        return
+    from rich.console import Console
+    from rich.markup import escape
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as progress:
+        task = progress.add_task(escape(_harmless(label)), total=None)
+        yield lambda done, total: progress.update(task, completed=done, total=total)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -1,0 +1,62 @@
+"""The tree of commands. `pitbook bank preview` is the module `commands/bank_preview.py` if there is one,
+and otherwise is made from the ledger's command of that name."""
+
+import pkgutil
+from importlib import import_module
+
+import click
+
+from api.cli import commands
+from api.cli.terminal import db_option
+from ledger.refusal import choices
+
+Words = tuple[str, ...]
+
+_MODULES = {tuple(module.name.split("_")): module.name for module in pkgutil.iter_modules(commands.__path__)}
+
+
+class Branch(click.Group):
+    """Imports a command only when it is called, so that each starts quickly."""
+
+    words: Words = ()
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        depth = len(self.words)
+        below = (words for words in (*_MODULES, *_recorded()) if words[:depth] == self.words)
+        return sorted({words[depth] for words in below if len(words) > depth})
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        words = (*self.words, cmd_name)
+        if words in _MODULES:
+            command: click.Command = import_module(f"{commands.__name__}.{_MODULES[words]}").command
+            return command
+        if not any(other[: len(words)] == words for other in _MODULES):
+            if words in _recorded():
+                from api.cli.paperwork import command_for
+
+                return command_for(" ".join(words))
+            if cmd_name not in self.list_commands(ctx):
+                raise click.UsageError(
+                    f"No such command {cmd_name!r}. {choices(cmd_name, self.list_commands(ctx))}", ctx
+                )
+        branch = Branch(cmd_name)
+        branch.words = words
+        return branch
+
+    def get_short_help_str(self, limit: int = 45) -> str:
+        return ", ".join(self.list_commands(click.Context(self)))
+
+
+def _recorded() -> list[Words]:
+    from ledger import catalog
+    from ledger.command import COMMANDS
+
+    catalog.load()
+    return [tuple(name.split()) for name, command in COMMANDS.items() if command.ROLES]
+
+
+@click.group(cls=Branch, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@db_option
+@click.version_option(package_name="pitbook")
+def pitbook() -> None:
+    """The ledger of a Washington card room: its rounds, jackpots, prizes and books."""
