@@ -1,0 +1,32 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/ready
+
+.PHONY: demo test lint bench lock
+
+demo: $(READY)
+	@folder=$$(mktemp -d) && export PITBOOK_DB=$$folder/demo.db && \
+	$(BIN)/pitbook setup examples/21-plus-3/house.toml && \
+	$(BIN)/pitbook ingest examples/21-plus-3/rounds.jsonl && \
+	$(BIN)/pitbook report jackpots && \
+	$(BIN)/pitbook replay BJ-1-000003 && \
+	$(BIN)/pitbook verify
+
+test: $(READY)
+	$(BIN)/pytest -q -rs -n auto
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy --strict
+	$(BIN)/lint-imports
+
+lock:
+	uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 --no-header --no-annotate -o requirements.lock
+
+$(READY): pyproject.toml requirements.lock
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Pitbook needs Python 3.11 or later: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check --no-compile --no-deps -r requirements.lock
+	$(BIN)/pip install --quiet --disable-pip-version-check --no-deps -e .
+	@touch $@
