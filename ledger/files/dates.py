@@ -2,6 +2,7 @@
 
 import re
 from datetime import date, datetime, time, timedelta, timezone
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from ledger.refusal import Refusal
@@ -91,13 +92,16 @@ def _typed(text: str) -> Spelling:
     return spelling
 
 
+@lru_cache(maxsize=1024)
 def spell(text: str) -> Spelling | None:
     """The parts of a date, or None if the text does not look like one."""
-    if len(text) > 80:
+    if not 6 <= len(text) <= 80:
         return None
     plain = " ".join(text.lower().replace("–", "-").replace("−", "-").split())
     if len(plain) >= 12 and plain[:12].isdigit():
         plain = f"{plain[:8]}t{plain[8:]}"
+    if plain.endswith("]"):  # an offset as OFX writes it, which some banks carry into their CSV
+        plain = re.sub(r"\[(-?)\+?(\d\d?)(?::[a-z]+)?\]", lambda zone: (zone[1] or "+") + zone[2], plain)
     for pattern in _DAYS:
         if found := pattern.fullmatch(plain):
             parts = found.groupdict("")
@@ -115,6 +119,7 @@ def _month(word: str) -> int | None:
     return next((number for number, name in enumerate(_MONTHS, 1) if name.startswith(word)), None)
 
 
+@lru_cache(maxsize=1024)
 def read_clock(text: str) -> time:
     """A time of day (21:14, 9:14:05 PM, 21:14-08:00), or a ValueError."""
     wrong = ValueError("has no valid time of day")

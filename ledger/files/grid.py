@@ -59,7 +59,9 @@ class Grid(NamedTuple):
 
 def tidy(text: str) -> str:
     """Text with single plain spaces, composed accents and nothing invisible."""
-    return unicodedata.normalize("NFC", " ".join(_UNSEEN.sub("", text).split())) if text else ""
+    if text.isascii() and text.isprintable():
+        return " ".join(text.split())
+    return unicodedata.normalize("NFC", " ".join(_UNSEEN.sub("", text).split()))
 
 
 def check_size(data: bytes, name: str) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from ledger.files.amounts import CURRENCIES
+from ledger.files.amounts import CURRENCIES, spell_amount
 from ledger.files.grid import Grid, Record
 
 MAX_ROWS_ABOVE = 100
@@ -80,7 +80,7 @@ def records_below(grid: Grid, header: Header) -> list[Record]:
 
 def check_widths(grid: Grid, records: Sequence[Record], width: int) -> None:
     for record in records:
-        if any(record.cells[width:]):
+        if any(record.cells[width:]) and any(map(spell_amount, record.cells)):  # a footnote may have commas
             raise grid.refusal(
                 record.line,
                 f"has {len(record.cells)} cells where the table has {width} columns. "

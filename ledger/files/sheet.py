@@ -10,6 +10,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar, cast
 
+from ledger.files.amounts import spell_amount
 from ledger.files.cells import Cells, texts
 from ledger.files.dates import spell
 from ledger.files.delimited import read_delimited
@@ -127,7 +128,8 @@ def _is_caption(record: Record, header: Header, columns: Sequence[Column[Any]], 
     typed = [header.places[c.name] for c in columns if c.read is not texts and c.name in header.places]
     if first and any(map(record.cell, typed)) and not re.search(r"\d", "".join(record.cells)):
         return True
-    lone = record.filled[0] if len(record.filled) == 1 and len(header.places) > 1 else ""
+    spills = any(record.cells[len(header.record.cells) :]) and not any(map(spell_amount, record.cells))
+    lone = " ".join(record.filled) if (len(record.filled) == 1 or spills) and len(header.places) > 1 else ""
     return lone.startswith("#") or (lone.count(" ") >= 2 and not spell(lone))
 
 

@@ -23,6 +23,7 @@ _DEBITS = (range(400, 700), range(960, 1000))
 _DELETION, _CORRECTION, _TEST = "2", "3", "4"
 _INTERIM = ("1", "3")
 _WITHOUT_CENTS = ("JPY", "KRW")
+_RECORD = re.compile(r"(?:0[123]|16|49|9[89]),|88[,:]")
 _MAY_FOLLOW = {
     "01": ("02", "99"),
     "02": ("03", "98"),
@@ -114,7 +115,7 @@ def _records(text: str, name: str) -> list[_Record]:
     for line, written in enumerate(text.split("\n"), 1):
         for part in filter(None, between.split(written.strip())):
             code, fields = part[:2], part[3:]
-            if part[2:3] != "," or code not in (*_MAY_FOLLOW, "88"):
+            if not _RECORD.match(part):
                 if not records or records[-1].code == "99":
                     continue  # a transmission's own header or footer
                 if records[-1].code != "16" or re.match(r"\d\d,", part):

@@ -45,17 +45,18 @@ def infer_layout(grid: Grid, options: StatementOptions) -> Layout:
         for index in numeric[:_MOST_NUMBER_COLUMNS]
         if max(len(text.lstrip("0")) for text in columns[index]) < 8 or _is_money(columns[index])
     }
-    money = _by_balance(layout, sample, numbers) or _by_looks(numbers, columns)
+    words = _words({index: filled for index, filled in columns.items() if index not in numeric})
+    said = [direction(record.cell(words.get("type", words.get("description")))) for record in sample]
+    money = _by_balance(layout, sample, numbers) or _by_looks(numbers, columns, said)
     if money is None:
         raise Refusal(
             f"{grid.name} has no header that is known, and no running balance shows which columns hold "
             f"deposits and withdrawals. {NAME_THE_COLUMNS}"
         )
-    places = layout.places | money
+    places = layout.places | money | words
     counted = [index for index in numbers if index not in money.values() and not _is_money(columns[index])]
     if checks := [index for index in counted if any(numbers[index]) and not all(numbers[index])]:
         places["check"] = checks[0]
-    places |= _words({index: filled for index, filled in columns.items() if index not in numeric})
     roles = {index: role for role, index in places.items()}
     named = ",".join(roles.get(index, "-") for index in range(max(roles) + 1))
     layout.notes.append(f"With no known header, the columns were read as {named}. If not, give --columns.")
@@ -116,16 +117,16 @@ def _by_balance(layout: Layout, sample: list[Record], numbers: Numbers) -> Place
     return best[0] if len(best) == 1 else None
 
 
-def _by_looks(numbers: Numbers, columns: dict[int, list[str]]) -> Places | None:
+def _by_looks(numbers: Numbers, columns: dict[int, list[str]], said: list[int | None]) -> Places | None:
+    """A lone column of money, or a pair that their signs or the descriptions (`said`) tell apart."""
     money = {index: values for index, values in numbers.items() if _is_money(columns[index])} or numbers
-    for places, _ in _candidates(money):
+    for places, cents in _candidates(money):
         if len(money) == 1:
             return places
-        if len(money) == 2 and "debit" in places:
-            debits, credits = (
-                [value for value in money[places[side]] if value] for side in ("debit", "credit")
-            )
-            if max(debits) < 0 < min(credits):
+        if "debit" in places:
+            debits, credits = (list(filter(None, money[places[side]])) for side in ("debit", "credit"))
+            agreed = [sign * amount > 0 for sign, amount in zip(said, cents, strict=True) if sign]
+            if max(debits) < 0 < min(credits) or (len(agreed) > 1 and all(agreed)):
                 return places
     return None
 
@@ -133,7 +134,7 @@ def _by_looks(numbers: Numbers, columns: dict[int, list[str]]) -> Places | None:
 def _words(columns: dict[int, list[str]]) -> Places:
     worded = [index for index, filled in columns.items() if any(re.search(r"\w", text) for text in filled)]
     worded.sort(key=lambda index: -sum(map(len, set(columns[index]))))
-    places = {}
+    places: Places = {}
     for index in worded:
         values = {text.lower() for text in columns[index]}
         if values <= {"posted", "pending", "cleared"}:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from ledger.files.amounts import spell_amount
 from ledger.files.cells import Cells, looks_like_day
 from ledger.files.dates import spell
 from ledger.files.grid import Grid, Record
@@ -140,9 +141,14 @@ def from_first_day(grid: Grid, index: int) -> list[Record]:
     start = next((n for n, record in enumerate(grid.records) if looks_like_day(record.cell(index))), None)
     if start is None:
         return []
-    width = len(grid.records[start].cells)
-    while (
-        start and len((above := grid.records[start - 1]).cells) == width and above.cell(index)[:1].isdigit()
-    ):
+    while start and _is_alike(grid.records[start - 1], grid.records[start], index):
         start -= 1
     return grid.records[start:]
+
+
+def _is_alike(above: Record, first: Record, date_index: int) -> bool:
+    if len(above.cells) != len(first.cells):
+        return False
+    pairs = zip(above.cells, first.cells, strict=True)
+    shares_amounts = any(spell_amount(one) and spell_amount(other) for one, other in pairs)
+    return shares_amounts and (above.cell(date_index)[:1].isdigit() or len(above.filled) > 2)

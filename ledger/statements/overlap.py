@@ -9,6 +9,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import replace
 from datetime import date
+from functools import lru_cache
 
 from ledger.statements.statement import Transaction
 
@@ -69,8 +70,13 @@ def _differ(new: Transaction, old: Transaction, ids_last: bool) -> bool:
             return False
         if ids_last and not _is_position(new.bank_id):
             return True
-    words, old_words = (set(re.findall(r"\w+", t.description.casefold())) for t in (new, old))
+    words, old_words = _words(new.description), _words(old.description)
     return bool(words and old_words) and words.isdisjoint(old_words)
+
+
+@lru_cache(maxsize=8192)
+def _words(description: str) -> frozenset[str]:
+    return frozenset(re.findall(r"\w+", description.casefold()))
 
 
 def _ids(transactions: list[Transaction]) -> set[tuple[str, date, int]]:

@@ -21,7 +21,7 @@ from ledger.statements.statement import (
     check_number,
     described,
 )
-from ledger.statements.summary import Summary, names_a_balance, read_summary
+from ledger.statements.summary import Summary, names_a_balance, names_an_account, read_summary
 
 _MONEY = ("amount", "debit", "credit")
 _NOT_POSTED = re.compile(
@@ -34,7 +34,8 @@ _SECTION = re.compile(r"(?:(?P<pending>pending)|posted|cleared) (?:transactions|
 def read_sheet_statements(grids: Sequence[Grid], options: StatementOptions) -> tuple[Statement, ...]:
     layout = _layout(grids, options)
     posted, around = _sort_out(layout)
-    summary = read_summary(around, date_order(layout.column("date", posted)))
+    order = date_order(layout.column("date", posted))
+    summary = read_summary(layout.grid, around, order)
     accounts: dict[tuple[str, str], list[Record]] = {}
     account = ""
     for record in posted:
@@ -42,7 +43,7 @@ def read_sheet_statements(grids: Sequence[Grid], options: StatementOptions) -> t
         accounts.setdefault((account, layout.cell(record, "currency").upper()), []).append(record)
     if len(accounts) > 1:
         # The whole column settles the order for every account; the summary cannot be told to be any one's.
-        options = replace(options, date_order=date_order(layout.column("date", posted)))
+        options = replace(options, date_order=order)
         layout, summary = replace(layout, options=options), Summary(period=summary.period)
     return tuple(
         _statement(replace(layout, notes=list(layout.notes)), records, summary, *key)
@@ -73,7 +74,9 @@ def _sort_out(layout: Layout) -> tuple[list[Record], list[Record]]:
             around.append(record)
         elif in_pending_section or _is_pending(layout, record):
             pending.append(record)
-        elif not dated and (is_total(record) or not any(map(spell_amount, money))):
+        elif not dated and (
+            is_total(record) or names_an_account(record) or not any(map(spell_amount, money))
+        ):
             if layout.cell(record, "date")[:1].isdigit() and money:
                 posted.append(record)  # to be refused, with its cell named
             else:

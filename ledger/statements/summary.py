@@ -8,7 +8,7 @@ from datetime import date
 
 from ledger.files.amounts import parse_amount, spell_amount
 from ledger.files.dates import DateOrder, spell
-from ledger.files.grid import Record
+from ledger.files.grid import Grid, Record
 
 _OPENING = r"(?:beginning|opening|starting|previous|prior)(?: ledger)? balance|balance (?:brought )?forward"
 _CLOSING = r"(?:ending|closing|new|final)(?: ledger)? balance|balance carried forward"
@@ -38,7 +38,11 @@ def names_a_balance(text: str) -> bool:
     return _BALANCE.fullmatch(text) is not None
 
 
-def read_summary(records: Iterable[Record], order: DateOrder) -> Summary:
+def names_an_account(record: Record) -> bool:
+    return _ACCOUNT.match(" ".join(record.filled)) is not None
+
+
+def read_summary(grid: Grid, records: Iterable[Record], order: DateOrder) -> Summary:
     summary = Summary()
     openings: list[Stated] = []
     closings: list[Stated] = []
@@ -51,6 +55,9 @@ def read_summary(records: Iterable[Record], order: DateOrder) -> Summary:
         elif _PERIOD.match(text):
             summary.period += _days_in(text, order)
         if account := _ACCOUNT.search(text):
+            if summary.account and summary.account[-4:] != account[1][-4:]:
+                problem = f"names account {account[1]} after {summary.account}. Export one account at a time."
+                raise grid.refusal(record.line, problem)
             summary.account = summary.account or account[1]
         if currency := _CURRENCY.search(text):
             summary.currency = currency[1].upper()

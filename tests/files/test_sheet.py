@@ -49,7 +49,7 @@ def workbook(**sheets):
         "day|table|note|drop|slip\n46095|BJ-1|a, b, c|1 200.50|#7\n46095|BJ-2|d, e|80|",
         "Soft count\nDay:,Saturday\n\nday,table,drop,slip\n,,USD,\n3/14/2026,BJ-1,1200.50,7\n,,,\n"
         "3/14/2026,Total,1200.50,\nDay,Table,Drop,Slip\n3/14/2026,BJ-2,80,\nGrand total,,1280.50,\n"
-        "Printed by the cage",
+        "Printed by the cage\nChecked, signed, sealed, filed, and kept",
     ],
 )
 def test_a_count_reads_the_same_however_it_was_saved(text):

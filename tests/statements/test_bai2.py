@@ -32,6 +32,7 @@ def test_an_accounts_days_make_one_statement():
         ("250025,,/\n88", "250025,,,/\n88"),
         ("250025,,/\n88", "250025/\n88"),
         ("88,and pit", "and pit"),
+        ("88,and pit", "88:and pit"),
         ("/\n", "/    \r\n"),
     ],
 )

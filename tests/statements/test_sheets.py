@@ -86,6 +86,27 @@ WITHOUT_BALANCES = {
 "03/05/2026","-200.00","*","101","PRIZE"
 "03/02/2026","1500.25","*","","DEPOSIT"
 """,
+    "no header, and only words to tell debit from credit": """3/2/2026,Deposit,,1500.25
+3/5/2026,Check 101,200.00,
+3/17/2026,Fee,12.50,
+3/17/2026,Fee,12.50,
+""",
+    "times as OFX writes them": """CREDIT,20260302230000[-8:PST],Cage,1500.25
+CHECK,20260305120000[0:GMT],CHECK 101,-200.00
+DEBIT,20260317120000[0:GMT],Analysis,-12.50
+DEBIT,20260317120000[0:GMT],Analysis,-12.50
+""",
+    "pending above, small print below": """Pending transactions
+Date,Description,Amount
+3/18/2026,Wire,-50.00
+Posted transactions
+Date,Description,Amount
+3/2/2026,Cage,1500.25
+3/5/2026,Check 101,-200.00
+3/17/2026,Fee,-12.50
+3/17/2026,Fee,-12.50
+Rates, terms, fees, and so on, may change.
+""",
     "negative debits": """"Date","No.","Description","Debit","Credit"
 "3/2/2026","","Deposit","","1500.25"
 "3/5/2026","101","Prize","-200",""
@@ -205,6 +226,17 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(text, option, answer
 def test_a_bad_row_is_never_skipped(row, message):
     with pytest.raises(Refusal, match=message):
         read(f"Date,Description,Amount\n3/13/2026,Deposit,5.00 USD\n{row}\n")
+
+
+def test_a_bad_first_date_is_not_taken_for_a_title():
+    with pytest.raises(Refusal, match="line 1: '########' in column 1"):
+        read("########,Fee,-1.00\n3/13/2026,Cage,5.00\n")
+
+
+def test_two_accounts_tables_are_not_run_together():
+    table = "Account,{}\nDate,Amount\n3/13/2026,5.00\n"
+    with pytest.raises(Refusal, match="line 4: names account 2222 after 1111"):
+        read(table.format(1111) + table.format(2222))
 
 
 def test_only_the_right_account_and_currency_can_be_imported():
