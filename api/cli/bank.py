@@ -1,0 +1,44 @@
+"""The options that settle an ambiguous sheet or statement, for every command that reads one."""
+
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from api.cli.terminal import Decorated
+
+if TYPE_CHECKING:
+    from ledger.statements import StatementOptions
+
+
+def sheet_options(command: Decorated) -> Decorated:
+    for option in (
+        click.option("--sheet", metavar="NAME", help="Which worksheet to read."),
+        _choice("--decimal-mark", ["point", "comma"], "What comes before the cents."),
+        _choice("--date-order", ["mdy", "dmy", "ymd"], "How to read a date such as 03/04/26."),
+    ):
+        command = option(command)
+    return command
+
+
+def statement_options(command: Decorated) -> Decorated:
+    for option in (
+        _choice("--signs", ["as-written", "reversed"], "Whether a positive amount is a deposit."),
+        click.option("--columns", metavar="ROLE,...", help="Each column's role, as in date,-,debit,credit."),
+    ):
+        command = option(command)
+    return sheet_options(command)
+
+
+def _choice(flag: str, values: list[str], text: str) -> Any:
+    return click.option(flag, type=click.Choice(values, case_sensitive=False), help=text)
+
+
+def options_from(decimal_mark: str | None, columns: str | None = None, **others: Any) -> "StatementOptions":
+    """What either set of options collected, as the readers take it."""
+    from ledger.statements import StatementOptions
+
+    return StatementOptions(
+        decimal_mark=None if decimal_mark is None else "," if decimal_mark == "comma" else ".",
+        columns=tuple(columns.split(",")) if columns else (),
+        **others,
+    )
