@@ -55,7 +55,9 @@ def infer_layout(grid: Grid, options: StatementOptions) -> Layout:
         )
     places = layout.places | money | words
     counted = [index for index in numbers if index not in money.values() and not _is_money(columns[index])]
-    if checks := [index for index in counted if any(numbers[index]) and not all(numbers[index])]:
+    # A number on every row is a reference, not a check's, unless every row is a withdrawal.
+    all_paid_out = "amount" in money and all((cents or 0) < 0 for cents in numbers[money["amount"]])
+    if checks := [i for i in counted if any(numbers[i]) and (all_paid_out or not all(numbers[i]))]:
         places["check"] = checks[0]
     roles = {index: role for role, index in places.items()}
     named = ",".join(roles.get(index, "-") for index in range(max(roles) + 1))

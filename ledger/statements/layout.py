@@ -10,6 +10,7 @@ from ledger.files.headings import Header, find_header, loose, records_below
 from ledger.refusal import Refusal, choices
 from ledger.statements.statement import StatementOptions
 
+MONEY = ("amount", "debit", "credit")
 NAME_THE_COLUMNS = (
     "Name the columns in order with --columns, such as --columns date,description,debit,credit,-"
 )
@@ -50,7 +51,8 @@ _HEADINGS = {  # the day of posting is preferred to the day of purchase: it is t
     "memo": "memo; extended description; additional information; transaction detail; notes; comments",
     "type": (
         "debit credit; credit debit; credit debit indicator; debit credit indicator; credit or debit; "
-        "debit or credit; dr cr; cr dr; d c; direction; transaction type; type; details; transaction"
+        "debit or credit; dr cr; cr dr; d c; direction; transaction type; type; "
+        "data type; details; transaction"
     ),
     "status": "status; transaction status; posting status",
     "id": (
@@ -100,6 +102,9 @@ def layout_from_header(grid: Grid, header: Header, options: StatementOptions) ->
     bare_number = loose(header.record.cell(places.get("check"))) == "number"
     if bare_number and all(record.cell(places["check"]) for record in records):
         del places["check"]  # a number on every row counts rows, not checks
+    kinds = [record.cell(places.get("type")) for record in records[:10]]
+    if places.keys().isdisjoint(MONEY) and any(map(spell_amount, kinds)):
+        places["amount"] = places.pop("type")  # "Debit/Credit" heads the amounts, not their direction
     if {"debit", "credit"} <= places.keys():
         if any(record.cell(places[side]) for record in records for side in ("debit", "credit")):
             places.pop("amount", None)
@@ -128,7 +133,7 @@ def layout_as_told(grid: Grid, options: StatementOptions) -> Layout:
             raise Refusal(f"--columns has no role {word!r}. {choices(word, [*ROLES, '-'])}", field="columns")
         if places.setdefault(role, index) != index:
             raise Refusal(f"--columns names {role} twice. Write - for a column to ignore.", field="columns")
-    if "date" not in places or not places.keys() & {"amount", "debit", "credit"}:
+    if "date" not in places or places.keys().isdisjoint(MONEY):
         raise Refusal("--columns needs date, and either amount or debit and credit.", field="columns")
     records = from_first_day(grid, places["date"])
     if not records:

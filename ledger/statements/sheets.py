@@ -4,12 +4,13 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ledger.files.amounts import CURRENCIES, is_nothing, spell_amount
-from ledger.files.cells import amounts, date_order, days, looks_like_day
+from ledger.files.amounts import CURRENCIES, spell_amount
+from ledger.files.cells import amounts, date_order, days
 from ledger.files.grid import Grid, Record
-from ledger.files.sheet import is_total, notes_on_left_out, only_one
+from ledger.files.sheet import only_one
 from ledger.statements.headerless import infer_layout
-from ledger.statements.layout import Layout, bank_header, layout_as_told, layout_from_header
+from ledger.statements.layout import MONEY, Layout, bank_header, layout_as_told, layout_from_header
+from ledger.statements.posted import sort_out
 from ledger.statements.running import Chain, Step, follow
 from ledger.statements.signs import signed, written_amounts
 from ledger.statements.statement import (
@@ -21,19 +22,12 @@ from ledger.statements.statement import (
     check_number,
     described,
 )
-from ledger.statements.summary import Summary, names_a_balance, names_an_account, read_summary
-
-_MONEY = ("amount", "debit", "credit")
-_NOT_POSTED = re.compile(
-    r"pending|processing|hold|memo|authori[sz]|declined|cancel|failed|void|scheduled", re.I
-)
-_PENDING_IN_WORDS = re.compile(r"pending(?:$| ?[-:])|[(\[]pending[)\]]", re.I)
-_SECTION = re.compile(r"(?:(?P<pending>pending)|posted|cleared) (?:transactions|activity|items):?", re.I)
+from ledger.statements.summary import Summary, read_summary
 
 
 def read_sheet_statements(grids: Sequence[Grid], options: StatementOptions) -> tuple[Statement, ...]:
     layout = _layout(grids, options)
-    posted, around = _sort_out(layout)
+    posted, around = sort_out(layout)
     order = date_order(layout.column("date", posted))
     summary = read_summary(layout.grid, around, order)
     accounts: dict[tuple[str, str], list[Record]] = {}
@@ -59,63 +53,6 @@ def _layout(grids: Sequence[Grid], options: StatementOptions) -> Layout:
     return layout_from_header(grid, header, options) if header else infer_layout(grid, options)
 
 
-def _sort_out(layout: Layout) -> tuple[list[Record], list[Record]]:
-    """The posted transactions, and the records around them. No row with an amount is dropped unnoted."""
-    first_line = layout.records[0].line if layout.records else None
-    around = [record for record in layout.grid.records if first_line is None or record.line < first_line]
-    posted, pending, captions = [], [], []
-    in_pending_section = any(_is_pending_title(record) for record in around[-2:])
-    for record in layout.records:
-        money = [text for role in _MONEY if not is_nothing(text := layout.cell(record, role))]
-        dated = looks_like_day(layout.cell(record, "date"))
-        if _SECTION.fullmatch(record.filled[0]) and not money:
-            in_pending_section = _is_pending_title(record)
-        elif _states_a_balance(layout, record, dated=dated, has_money=bool(money)):
-            around.append(record)
-        elif in_pending_section or _is_pending(layout, record):
-            pending.append(record)
-        elif not dated and (
-            is_total(record) or names_an_account(record) or not any(map(spell_amount, money))
-        ):
-            if layout.cell(record, "date")[:1].isdigit() and money:
-                posted.append(record)  # to be refused, with its cell named
-            else:
-                captions.append(record)
-        elif not layout.cell(record, "date"):
-            raise layout.grid.refusal(
-                record.line, "has an amount but no date. Fill it in, or remove the row."
-            )
-        elif not any(layout.cell(record, role) for role in _MONEY):
-            if not re.search(r"\bbalance\b", " ".join(record.cells), re.I):
-                raise layout.grid.refusal(
-                    record.line, "has a date but no amount. Fill it in, or remove the row."
-                )
-            captions.append(record)
-        else:
-            posted.append(record)
-    layout.notes.extend(notes_on_left_out(pending, "not yet posted") + notes_on_left_out(captions))
-    return posted, around + captions
-
-
-def _states_a_balance(layout: Layout, record: Record, *, dated: bool, has_money: bool) -> bool:
-    label = next(filter(names_a_balance, record.cells), None)
-    # New Balance also sells shoes.
-    return label is not None and not (dated and has_money and label.lower().startswith("new"))
-
-
-def _is_pending_title(record: Record) -> bool:
-    title = _SECTION.fullmatch(record.filled[0])
-    return bool(title and title["pending"])
-
-
-def _is_pending(layout: Layout, record: Record) -> bool:
-    if _NOT_POSTED.match(layout.cell(record, "status")):
-        return True
-    return any(
-        _PENDING_IN_WORDS.match(layout.cell(record, r)) for r in ("date", "description", "balance", "type")
-    )
-
-
 def _statement(
     layout: Layout, records: list[Record], summary: Summary, account: str, currency: str
 ) -> Statement:
@@ -132,6 +69,8 @@ def _statement(
     chain = follow(signed(layout, records, steps, summary.opening[1] if summary.opening else None))
     by_line = {record.line: record for record in records}
     opening, closing = _ends(chain, summary)
+    if chain.opening_cents is not None and (last := chain.steps[-1]).balance is None:
+        layout.notes.append(f"Line {last.line} has no balance yet. It was kept, but may still be pending.")
     return assemble(
         account or summary.account,
         currency or _currency(layout, records) or summary.currency,
@@ -193,7 +132,7 @@ def _currency(layout: Layout, records: list[Record]) -> str | None:
     """The currency written beside the amounts or in their heading. A dollar sign alone names none."""
     found: dict[str, Record] = {}
     for record in records:
-        for role in _MONEY:
+        for role in MONEY:
             text = layout.cell(record, role).strip("0123456789.,-")
             if text and (amount := spell_amount(layout.cell(record, role))) and amount.currency:
                 found.setdefault(amount.currency, record)
@@ -202,5 +141,5 @@ def _currency(layout: Layout, records: list[Record]) -> str | None:
         raise layout.grid.refusal(
             line, f"the amounts mix {' and '.join(found)}. Export one currency at a time."
         )
-    headings = " ".join(layout.cell(layout.header, role) for role in _MONEY) if layout.header else ""
+    headings = " ".join(layout.cell(layout.header, role) for role in MONEY) if layout.header else ""
     return next(iter(found), None) or next((code for code in CURRENCIES if code in headings.upper()), None)

@@ -9,8 +9,9 @@ from ledger.statements.layout import Layout
 from ledger.statements.running import Step, follow, signs_shown
 
 _WORDS = {  # the first that fits wins: "check deposit" is money in, and "deposit fee" is money out
-    "debit|withdrawals?|fees?|charges?": -1,
-    "credit|deposits?|dep|dslip|interest|dividend|refund": 1,
+    "^deposit(?! (?:fee|charge|correction))": 1,
+    "debits?|withdrawals?|fees?|charges?": -1,
+    "credits?|deposits?|dep|dslip|interest|dividend|refund": 1,
     "check|cheque|draft|purchase|payment|pos": -1,
 }
 _LETTERS = {"d": -1, "dr": -1, "db": -1, "dbit": -1, "w": -1, "out": -1, "-": -1}

@@ -67,6 +67,14 @@ Cage,03/02/26,Credit,1500.25,2500.25
 Totals,,1725.25,
 ,Closing balance,,2275.25
 """,
+    "a comment and a dated total": """Date,Description,Debit/Credit,Balance
+3/2/2026,Cage,1500.25,2500.25
+3/3/2026,Address changed,,2500.25
+3/5/2026,Check 101,-200.00,2300.25
+3/17/2026,Fee,-12.50,2287.75
+3/17/2026,Fee,-12.50,2275.25
+3/31/2026,Total,1275.25,
+""",
     "a balance a day": """Date,Description,Amount,Balance
 3/2/2026,Cage,1500.25,2500.25
 3/5/2026,Check 101,-200.00,2300.25
@@ -189,6 +197,12 @@ def test_the_balance_orders_the_rows_of_a_single_day():
     statement = read("Date,Amount,Balance\n3/2/26,-1.00,14.00\n3/2/26,5.00,15.00\n")
     assert [t.cents for t in statement.transactions] == [5_00, -1_00]
     assert (statement.opening.cents, statement.closing.cents) == (10_00, 14_00)
+
+
+def test_a_month_of_only_deposits_or_only_checks():
+    assert read("Date,Description,Amount\n3/13/26,Deposit of jackpot fees,5.00\n").net_cents == 5_00
+    checks = read("3/13/26,-5.00,*,101,Prize\n3/14/26,-6.00,*,102,Prize\n")
+    assert figures(checks) == [(13, -5_00, "101"), (14, -6_00, "102")]
 
 
 def test_a_negative_among_debits_is_a_reversal():
