@@ -1,6 +1,7 @@
 """Input from people and devices: read as they write it, or refused with the field and the cause."""
 
 import re
+import unicodedata
 from collections.abc import Mapping, Sequence
 from datetime import date, datetime
 from decimal import Decimal
@@ -146,7 +147,8 @@ def _name(value: object) -> object:
     if isinstance(value, str):
         if _UNPRINTABLE.search(value := value.strip()):
             raise ValueError("holds a control character")
-        return value
+        # Two names that look alike are one name, however their accents and spaces were typed.
+        return value if value.isascii() else unicodedata.normalize("NFC", value).replace("\xa0", " ")
     return str(value) if type(value) is int and abs(value) < 10**40 else value
 
 

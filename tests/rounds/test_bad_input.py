@@ -146,6 +146,7 @@ AS_SAVED = {
     "unused wagers": LINES.replace(
         '{"main"', '{"top_3": null, "insurance": "", "bust_bonus": 0, "main"'
     ).encode(),
+    "accents typed apart": LINES.replace("é", "e\u0301").encode(),
     "array": json.dumps(ROUNDS).encode(),
     "indented array in UTF-16": json.dumps(ROUNDS, indent=2).replace("\n", "\r\n").encode("utf-16"),
     "flush-left array": json.dumps(ROUNDS, indent=0).encode(),
@@ -181,3 +182,8 @@ def test_an_array_on_one_line_may_be_longer_than_a_record(pitbook, room):
 def test_a_file_that_is_not_text_is_refused_whole(pitbook, room):
     ran = pitbook("ingest", "-", "--db", room.address, stdin=b"PK\x03\x04" + bytes(range(256)))
     assert (ran.status, room.head.number) == (2, 1)
+
+
+def test_an_empty_file_is_pointed_out(pitbook, room):
+    ran = pitbook("ingest", "-", "--db", room.address, stdin=b"\n")
+    assert (ran.status, ran.err) == (0, "Warning: standard input holds no records. Did its export fail?\n")

@@ -66,6 +66,7 @@ def _ingest(ledger: "Ledger", name: str, tally: Counter[str]) -> None:
 
     source, by = "standard input" if name == "-" else name, actor()
     with _opened(name) as (stream, size), progress_bar(source) as progress:
+        batch = None
         for batch in batches(records(stream)):
             with ledger.commit() as commit:
                 taken = take(commit, source, batch, by, is_file=name != "-")
@@ -79,6 +80,8 @@ def _ingest(ledger: "Ledger", name: str, tally: Counter[str]) -> None:
                     tell(f"{source}, line {each.line}: {each.receipt.messages[0]}")
             catch_up(ledger, commit.entries)
             progress(stream.tell() if size else 0, size)
+    if batch is None:
+        tell(f"Warning: {source} holds no records. Did its export fail?")
 
 
 @contextmanager
