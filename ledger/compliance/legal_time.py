@@ -1,0 +1,37 @@
+"""Periods as WAC 230-06-051 counts them. Deadlines in hours run in clock hours, and need nothing from here."""
+
+from collections.abc import Container
+from datetime import date, timedelta
+from functools import cache
+
+from ledger.days import ONE_DAY
+
+
+@cache
+def _legal_holidays(year: int) -> Container[date]:
+    import holidays
+
+    return frozenset(holidays.country_holidays("US", subdiv="WA", years=year))
+
+
+def is_business_day(day: date) -> bool:
+    return day.weekday() < 5 and day not in _legal_holidays(day.year)
+
+
+def business_days_after(day: date, count: int) -> date:
+    for _ in range(count):
+        day = _on_or_after(day + ONE_DAY)
+    return day
+
+
+def period_end(day: date, days: int) -> date:
+    """The last day of a period of `days` that an act on `day` starts."""
+    if days < 7:
+        return business_days_after(day, days)
+    return _on_or_after(day + timedelta(days))
+
+
+def _on_or_after(day: date) -> date:
+    while not is_business_day(day):
+        day += ONE_DAY
+    return day

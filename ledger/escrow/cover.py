@@ -1,0 +1,65 @@
+"""The stop rule: does the account hold the prizes that are posted at the tables?"""
+
+from typing import Literal, NamedTuple
+
+from ledger.books import Books, State, folds
+from ledger.escrow.account import NOT_ENTERED, Account, Running
+from ledger.event import Heading
+from ledger.house.setup import JackpotConfigured
+from ledger.jackpots.movements import Jackpot
+from ledger.money import dollars, whole_cents
+
+
+class Progressives(State):
+    KIND = "progressives"
+
+    names: tuple[str, ...] = ()
+
+
+@folds(JackpotConfigured)
+def _configured(books: Books, event: JackpotConfigured, _: Heading) -> None:
+    names = books.one(Progressives).names
+    if event.setup and event.setup.kind == "progressive" and event.jackpot not in names:
+        books.change(Progressives, names=(*names, event.jackpot))
+
+
+class Cover(NamedTuple):
+    """One account holds every progressive, so when it is short they all must stop."""
+
+    status: Literal["not entered", "covered", "short"]
+    balance_cents: int = 0
+    posted_cents: int = 0
+
+    @property
+    def short_cents(self) -> int:
+        return max(self.posted_cents - self.balance_cents, 0)
+
+    @property
+    def words(self) -> str:
+        if self.status == "not entered":
+            return NOT_ENTERED
+        holds, posted = dollars(self.balance_cents), dollars(self.posted_cents)
+        if self.status == "covered":
+            return f"The jackpot account holds {holds}, which covers the posted prizes of {posted}."
+        return (
+            f"The jackpot account holds {holds}, which is {dollars(self.short_cents)} below the posted prizes "
+            f"of {posted}. The progressive games must stop until that is deposited."
+        )
+
+
+def cover(books: Books) -> Cover:
+    """It runs for jackpot wagers, so it reads only cached states."""
+    if books.get(Account) is None:
+        return Cover("not entered")
+    running = books.one(Running)
+    balance, posted = running.balance_cents - running.unexplained_out_cents, posted_cents(books)
+    return Cover("short" if posted and balance < posted else "covered", balance, posted)
+
+
+def posted_cents(books: Books) -> int:
+    """Every primary and secondary meter, as displayed."""
+    posted = 0
+    for name in books.one(Progressives).names:
+        jackpot = books.one(Jackpot, name)
+        posted += jackpot.displayed_cents + sum(map(whole_cents, jackpot.secondary_micros.values()))
+    return posted

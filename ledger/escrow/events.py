@@ -1,0 +1,82 @@
+"""The jackpot account, and the money that goes into and out of it."""
+
+from datetime import date
+from typing import ClassVar
+
+from pydantic import Field
+
+from ledger.event import Event, Record
+
+
+class AccountEntered(Event):
+    """Where the account is, and its balance when Pitbook took it up. A later one replaces it."""
+
+    TOPIC = "escrow.entered.v1"
+
+    bank: str
+    last_digits: str = Field(description="The end of the account's number; the whole is never stored")
+    since: date = Field(description="The first day whose transactions count")
+    opening_cents: int = Field(description="The bank's balance at the start of that day")
+    amount_cents: int = Field(description="What this adds to the account's balance in the journal")
+
+
+class Collection(Record):
+    """The part of a deposit that belongs to one jackpot (WAC 230-15-720(2)(b))."""
+
+    jackpot: str
+    games: tuple[str, ...] = ()
+    first_day: date | None = None
+    last_day: date | None = None
+    accrued_cents: int = Field(0, description="From players' wagers on those days")
+    advanced_cents: int = Field(0, description="Seed and other money that the house put on the jackpot")
+
+
+class AccountMoved(Event):
+    """Money into the account, or with a negative amount out of it.
+
+    Its parts say whose money it is. They come to the amount:
+    collections + cage + cushion + interest + fees + restored.
+    """
+
+    KIND: ClassVar[str]
+
+    item: str
+    dated: date = Field(description="Its day on the bank's calendar; it is booked on the heading's day")
+    amount_cents: int
+    collections: tuple[Collection, ...] = ()
+    cage_cents: int = Field(0, description="Negative as the cage gets back prizes that it paid")
+    cushion_cents: int = Field(0, description="The house's own money")
+    interest_cents: int = 0
+    fees_cents: int = Field(0, description="Negative as the bank charges")
+    restored_cents: int = Field(0, description="Players' money: negative when taken, positive when put back")
+    slip: str | None = None
+    check: str | None = None
+    written_by: str | None = None
+    voids: str | None = Field(None, description="The item that this takes back, by the opposite amounts")
+
+
+class Deposited(AccountMoved):
+    TOPIC = "escrow.deposited.v1"
+    KIND = "deposit"
+
+
+class Withdrawn(AccountMoved):
+    TOPIC = "escrow.withdrawn.v1"
+    KIND = "withdrawal"
+
+
+class InterestEarned(AccountMoved):
+    TOPIC = "escrow.interest_earned.v1"
+    KIND = "interest"
+
+
+class FeeCharged(AccountMoved):
+    TOPIC = "escrow.fee_charged.v1"
+    KIND = "fee"
+
+
+class DifferenceAccepted(AccountMoved):
+    """The bank's amount for a deposit or a check was not the one recorded, and the bank's stands."""
+
+    TOPIC = "escrow.difference_accepted.v1"
+    KIND = "difference"
