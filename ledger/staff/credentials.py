@@ -1,0 +1,100 @@
+"""Passwords and tokens. Events name a credential by a random id; only its hash is stored, beside the log."""
+
+import hashlib
+import hmac
+import re
+import secrets
+import unicodedata
+from typing import Annotated
+
+from pydantic import PlainSerializer, PlainValidator, WithJsonSchema
+
+from ledger.desk import Desk
+from ledger.store.database import Database
+
+SHORTEST_PASSWORD, LONGEST_PASSWORD = 12, 200
+HIDDEN = "(hidden)"
+TOKEN = "token"  # the key of a receipt's result that is shown once, and never stored
+
+_TOKEN = re.compile(r"pbk_([0-9a-f]{12})_[0-9a-f]{64}")
+_COST = 2**15, 8, 1  # scrypt's N, r and p. They are stored with each hash, so they can be raised
+
+
+def new_id() -> str:
+    return secrets.token_hex(6)
+
+
+def new_token(id: str) -> str:
+    return f"pbk_{id}_{secrets.token_hex(32)}"
+
+
+def id_of(token: str) -> str | None:
+    parts = _TOKEN.fullmatch(token)
+    return parts[1] if parts else None
+
+
+def token_hash(token: str) -> str:
+    """A token has 256 random bits, so a quick hash guards it as well as a slow one."""
+    return f"sha256${hashlib.sha256(token.encode()).hexdigest()}"
+
+
+def password_hash(password: str, salt: str, cost: tuple[int, ...] = _COST) -> str:
+    n, r, p = cost
+    typed = unicodedata.normalize("NFKC", password).encode(errors="replace")
+    hashed = hashlib.scrypt(typed, salt=salt.encode(), n=n, r=r, p=p, maxmem=256 * n * r, dklen=32)
+    return f"scrypt${n}${r}${p}${salt}${hashed.hex()}"
+
+
+def password_matches(password: str, stored: str | None) -> bool:
+    """It takes as long when nothing is stored, so that its time does not tell which names exist."""
+    if stored is None:
+        password_hash(password, "nobody")
+        return False
+    _, *cost, salt, _ = stored.split("$")
+    return hmac.compare_digest(password_hash(password, salt, tuple(map(int, cost))), stored)
+
+
+def store(desk: Desk, id: str, secret_hash: str) -> None:
+    desk.statements.append(("INSERT INTO credentials (id, secret_hash) VALUES (?, ?)", (id, secret_hash)))
+
+
+def stored_hash(db: Database, id: str) -> str | None:
+    found: str | None = db.value("SELECT secret_hash FROM credentials WHERE id = ?", [id])
+    return found
+
+
+class NewPassword:
+    """Hashed as its form is read, since that is too slow to do under the write lock. It never prints."""
+
+    def __init__(self, typed: object) -> None:
+        if not isinstance(typed, str):
+            raise ValueError("must be text, in quotes")
+        if not SHORTEST_PASSWORD <= len(typed) <= LONGEST_PASSWORD:
+            raise ValueError(f"must be {SHORTEST_PASSWORD} to {LONGEST_PASSWORD} characters long")
+        if len(set(typed)) < 5:
+            raise ValueError("is too easy to guess: use five or more different characters")
+        self._typed = typed
+        self.hashed = password_hash(typed, secrets.token_hex(16))
+
+    def fingerprint(self, salt: str) -> str:
+        """The same for the same password and salt, and as slow to guess from as the stored hash."""
+        return password_hash(self._typed, salt)
+
+    def __repr__(self) -> str:
+        return HIDDEN
+
+
+Password = Annotated[
+    NewPassword,
+    PlainValidator(lambda typed: NewPassword(typed)),
+    PlainSerializer(lambda _: HIDDEN, str),
+    WithJsonSchema(
+        {
+            "type": "string",
+            "format": "password",
+            "minLength": SHORTEST_PASSWORD,
+            "maxLength": LONGEST_PASSWORD,
+            "writeOnly": True,
+        }
+    ),
+]

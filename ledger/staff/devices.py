@@ -1,0 +1,81 @@
+"""Devices, which act on their own tables, and displays, which only show the meters."""
+
+from collections.abc import Sequence
+from typing import Annotated
+
+from pydantic import BeforeValidator, Field
+
+from ledger.command import Role
+from ledger.desk import Desk
+from ledger.forms import Name
+from ledger.house.file import MAX_TABLES, one_or_more
+from ledger.house.setup import TableHistory, table_at
+from ledger.refusal import Refusal
+from ledger.staff.granting import AccessCommand, free_name, listed
+from ledger.staff.roster import MemberAdded, MemberRemoved, RoleGranted, TablesAssigned, active_member
+from ledger.staff.tokens import issue
+
+Tables = Annotated[tuple[Name, ...], Field(max_length=MAX_TABLES), BeforeValidator(one_or_more)]
+
+
+class AddDevice(AccessCommand):
+    """Add a gateway, a dealer's terminal or a display, and make its token, which is shown once."""
+
+    NAME = "device add"
+
+    name: Name = Field(description="The name that its records will show")
+    table: Tables = Field((), description="A table that it may act on")
+    display: bool = Field(False, description="It only shows the meters")
+
+    def change(self, desk: Desk) -> None:
+        if self.display == bool(self.table):
+            raise Refusal("Name its tables, or say that it is a display, but not both.", field="table")
+        name = free_name(desk, self.name, "device")
+        desk.record(MemberAdded(member=name, kind="device"))
+        desk.record(RoleGranted(member=name, role=Role.DISPLAY if self.display else Role.DEVICE))
+        if self.display:
+            desk.say(f"{name} may show the meters.")
+        else:
+            _assign(desk, name, self.table)
+        issue(desk, name)
+
+
+class AssignTables(AccessCommand):
+    """Say which tables a device may act on, in place of those that it had."""
+
+    NAME = "device assign"
+
+    name: Name = Field(description="The device")
+    table: Annotated[Tables, Field(min_length=1)] = Field(description="A table that it may act on")
+
+    def change(self, desk: Desk) -> None:
+        member = active_member(desk.books, self.name, "device")
+        if Role.DISPLAY in member.roles:
+            raise Refusal(f"{member.name} is a display, which acts on no table.", field="name")
+        _assign(desk, member.name, self.table)
+
+
+class RemoveDevice(AccessCommand):
+    """End all access of a device or a display."""
+
+    NAME = "device remove"
+
+    name: Name = Field(description="The device or display")
+
+    def change(self, desk: Desk) -> None:
+        name = active_member(desk.books, self.name, "device").name
+        desk.record(MemberRemoved(member=name))
+        desk.say(f"{name} is removed, and its tokens no longer work.")
+
+
+def _assign(desk: Desk, name: str, given: Sequence[str]) -> None:
+    tables = tuple(sorted({_spelled(desk, table) for table in given}))
+    if tables != active_member(desk.books, name).tables:
+        desk.record(TablesAssigned(member=name, tables=tables))
+    desk.say(f"{name} may act on {listed(tables)}.")
+
+
+def _spelled(desk: Desk, table: str) -> str:
+    """A table that opens later can be given its device now."""
+    versions = desk.books.one(TableHistory, table.casefold()).versions
+    return versions[-1].table if versions else table_at(desk.books, table, desk.now).name

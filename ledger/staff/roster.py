@@ -1,0 +1,185 @@
+"""The roster, and the events that change it. People and devices share one set of names."""
+
+from datetime import datetime
+from typing import Literal
+
+from pydantic import Field
+
+from ledger.books import Books, State, folds
+from ledger.command import Role
+from ledger.event import Event, Heading, Record
+from ledger.refusal import NotFound, Refusal, choices
+
+MemberKind = Literal["user", "device"]
+
+
+class AccessChanged(Event):
+    member: str
+
+
+class MemberAdded(AccessChanged):
+    TOPIC = "member.added.v1"
+
+    kind: MemberKind
+    full_name: str | None = None
+    employee_number: str | None = None
+
+
+class MemberRemoved(AccessChanged):
+    """With all of its roles, tables, tokens and its password."""
+
+    TOPIC = "member.removed.v1"
+
+
+class MemberAmended(AccessChanged):
+    """Both details as they now stand."""
+
+    TOPIC = "member.amended.v1"
+
+    full_name: str | None = None
+    employee_number: str | None = None
+
+
+class RoleGranted(AccessChanged):
+    TOPIC = "role.granted.v1"
+
+    role: Role
+
+
+class RoleRevoked(AccessChanged):
+    TOPIC = "role.revoked.v1"
+
+    role: Role
+
+
+class TablesAssigned(AccessChanged):
+    TOPIC = "device.assigned.v1"
+
+    tables: tuple[str, ...] = Field(description="All that it may now act on")
+
+
+class PasswordSet(AccessChanged):
+    TOPIC = "password.set.v1"
+
+    credential: str = Field(description="A random id, which tells nothing of the password")
+
+
+class TokenIssued(AccessChanged):
+    TOPIC = "token.issued.v1"
+
+    credential: str = Field(description="The token's public id")
+    expires_at: datetime | None = None
+    session: bool = Field(False, description="Its holder got it by signing in with a password")
+
+
+class TokenRevoked(AccessChanged):
+    TOPIC = "token.revoked.v1"
+
+    credential: str
+
+
+class Token(Record):
+    issued_at: datetime
+    expires_at: datetime | None
+    session: bool
+
+    def is_live(self, now: datetime) -> bool:
+        return self.expires_at is None or now < self.expires_at
+
+
+class Member(State):
+    KIND = "member"
+
+    name: str
+    kind: MemberKind
+    full_name: str | None = None
+    employee_number: str | None = None
+    active: bool = True
+    roles: tuple[Role, ...] = ()
+    tables: tuple[str, ...] = ()
+    password: str | None = None  # the id of its credential
+    tokens: dict[str, Token] = {}
+
+    def holds(self, token: str, now: datetime) -> bool:
+        return token in self.tokens and self.tokens[token].is_live(now)
+
+
+class TokenHolder(State):
+    KIND = "token holder"
+
+    member: str
+
+
+def key_of(name: str) -> str:
+    """Equal exactly when `same_person` says so."""
+    return " ".join(name.casefold().split())
+
+
+def find_member(books: Books, name: str) -> Member | None:
+    """By name in any letter case, even one who has been removed."""
+    return books.get(Member, key_of(name)) if key_of(name).isprintable() else None
+
+
+def signature(books: Books, name: str) -> str:
+    """A name as a form is signed: in full and with the employee number, as far as the roster has them."""
+    member = find_member(books, name)
+    if member is None:
+        return name
+    number = f" (no. {member.employee_number})" if member.employee_number else ""
+    return f"{member.full_name or member.name}{number}"
+
+
+def active_member(books: Books, name: str, kind: MemberKind | None = None) -> Member:
+    member = find_member(books, name)
+    if member is None:
+        known = (
+            each.name for each in books.all(Member).values() if each.active and kind in (None, each.kind)
+        )
+        raise NotFound(
+            f"There is no {kind or 'user or device'} {name!r}. {choices(name, known)}", field="name"
+        )
+    if not member.active:
+        raise Refusal(
+            f"{member.name} has been removed. `{member.kind} add` puts the name back.", field="name"
+        )
+    if kind not in (None, member.kind):
+        raise Refusal(f"{member.name} is a {member.kind}, not a {kind}.", field="name")
+    return member
+
+
+@folds(AccessChanged)
+def _changed(books: Books, event: AccessChanged, heading: Heading) -> None:
+    key = key_of(event.member)
+    if isinstance(event, MemberAdded):
+        books.put(key, Member(name=event.member, **event.model_dump(exclude={"member"})))
+        return
+    was = books.one(Member, key)
+    member = was.model_copy(update=_changes(was, event, heading.recorded_at))
+    books.put(key, member)
+    for token in was.tokens.keys() - member.tokens.keys():
+        books.drop(TokenHolder, token)
+    for token in member.tokens.keys() - was.tokens.keys():
+        books.put(token, TokenHolder(member=member.name))
+
+
+def _changes(was: Member, event: AccessChanged, now: datetime) -> dict[str, object]:
+    match event:
+        case MemberRemoved():
+            return {"active": False, "roles": (), "tables": (), "password": None, "tokens": {}}
+        case MemberAmended():
+            return {"full_name": event.full_name, "employee_number": event.employee_number}
+        case RoleGranted():
+            return {"roles": tuple(role for role in Role if role in (*was.roles, event.role))}
+        case RoleRevoked():
+            return {"roles": tuple(role for role in was.roles if role != event.role)}
+        case TablesAssigned():
+            return {"tables": event.tables}
+        case PasswordSet():
+            return {"password": event.credential}
+        case TokenIssued():  # expired ones go now, so that sign-ins do not pile up
+            live = {id: token for id, token in was.tokens.items() if token.is_live(now)}
+            new = Token(issued_at=now, expires_at=event.expires_at, session=event.session)
+            return {"tokens": live | {event.credential: new}}
+        case TokenRevoked():
+            return {"tokens": {id: token for id, token in was.tokens.items() if id != event.credential}}
+    return {}

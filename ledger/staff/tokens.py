@@ -1,0 +1,80 @@
+"""Bearer tokens: for a device, for a person's scripts, or for a session after signing in."""
+
+from datetime import datetime, timedelta
+from typing import Annotated
+
+from pydantic import Field
+
+from ledger.command import Command
+from ledger.desk import Desk
+from ledger.forms import Name, Whole
+from ledger.refusal import NotFound, Refusal
+from ledger.staff import credentials
+from ledger.staff.granting import AccessCommand
+from ledger.staff.roster import Member, TokenHolder, TokenIssued, TokenRevoked, active_member
+
+SESSION = timedelta(hours=12)
+MOST_TOKENS = 20  # that one name holds at once, and as many sessions again
+
+
+class IssueToken(AccessCommand):
+    """Make a token for a person or a device. It is shown once."""
+
+    NAME = "token issue"
+
+    name: Name = Field(description="The person or device that it stands for")
+    days: Annotated[Whole, Field(ge=1, le=3650)] | None = Field(
+        None, description="How many days it lasts, if not until it is revoked"
+    )
+
+    def change(self, desk: Desk) -> None:
+        member = active_member(desk.books, self.name)
+        if len(_live(member, desk.now, sessions=False)) >= MOST_TOKENS:
+            raise Refusal(f"{member.name} has the limit of {MOST_TOKENS} tokens. Revoke one.", field="name")
+        issue(desk, member.name, desk.now + timedelta(days=self.days) if self.days else None)
+
+
+class RevokeToken(AccessCommand):
+    """End a token or a session. It is refused from its next request."""
+
+    NAME = "token revoke"
+    ARGUMENTS = ("id",)
+
+    id: Name = Field(description="Its id in the tokens report, or the token itself")
+
+    def change(self, desk: Desk) -> None:
+        id = credentials.id_of(self.id) or self.id
+        holder = desk.books.get(TokenHolder, id)
+        if holder is None:  # what was typed may be most of a secret, so it is not repeated
+            raise NotFound("No token in use has that id. See the tokens report.", field="id")
+        desk.record(TokenRevoked(member=holder.member, credential=id))
+        desk.say(f"The token {id} of {holder.member} is revoked.")
+
+
+class SignIn(Command):
+    """Start a session for someone whose password has just been checked."""
+
+    NAME = "session start"
+    ROLES = ()
+
+    def decide(self, desk: Desk) -> None:
+        member = active_member(desk.books, desk.actor, "user")
+        for oldest in _live(member, desk.now, sessions=True)[: 1 - MOST_TOKENS]:
+            desk.record(TokenRevoked(member=member.name, credential=oldest))
+        issue(desk, member.name, desk.now + SESSION, session=True)
+
+
+def issue(desk: Desk, name: str, expires_at: datetime | None = None, *, session: bool = False) -> None:
+    id = credentials.new_id()
+    token = credentials.new_token(id)
+    credentials.store(desk, id, credentials.token_hash(token))
+    desk.record(TokenIssued(member=name, credential=id, expires_at=expires_at, session=session))
+    desk.say(f"The token {id} is issued to {name}. Copy it now: it cannot be shown again.", token_id=id)
+    desk.receipt.result[credentials.TOKEN] = token
+    if expires_at:
+        desk.receipt.result["expires_at"] = desk.clock.local(expires_at).isoformat(timespec="seconds")
+
+
+def _live(member: Member, now: datetime, *, sessions: bool) -> list[str]:
+    """The oldest first."""
+    return [id for id, token in member.tokens.items() if token.session == sessions and token.is_live(now)]

@@ -1,0 +1,175 @@
+"""People: their roles, employee numbers and passwords."""
+
+from collections.abc import Sequence
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator, Field
+
+from ledger.command import Role, same_person
+from ledger.desk import Desk
+from ledger.forms import LOOSELY, Name
+from ledger.house.file import one_or_more
+from ledger.refusal import Conflict, Refusal
+from ledger.staff import credentials
+from ledger.staff.credentials import NewPassword, Password
+from ledger.staff.granting import AccessCommand, free_name, listed
+from ledger.staff.roster import (
+    Member,
+    MemberAdded,
+    MemberAmended,
+    MemberRemoved,
+    PasswordSet,
+    RoleGranted,
+    RoleRevoked,
+    TokenRevoked,
+    active_member,
+    signature,
+)
+
+TWO_PEOPLE = "WAC 230-15-435"
+
+StaffRole = Literal["administrator", "supervisor", "cashier", "accountant", "surveillance", "auditor"]
+Roles = Annotated[
+    tuple[Annotated[StaffRole, LOOSELY], ...], Field(min_length=1, max_length=6), BeforeValidator(one_or_more)
+]
+
+
+class AddUser(AccessCommand):
+    """Put a person on the roster. With no password they cannot sign in, but can be given a token."""
+
+    NAME = "user add"
+
+    name: Name = Field(description="The name that they sign in with, which the records will show")
+    role: Roles = Field(description="What they may do")
+    full_name: Name | None = Field(None, description="Their name as forms print it")
+    employee_number: Name | None = Field(None, description="Printed beside their name on forms")
+    password: Password | None = Field(None, description="Twelve characters or more")
+
+    def change(self, desk: Desk) -> None:
+        name = free_name(desk, self.name, "user")
+        _check_number(desk, name, self.employee_number)
+        desk.record(
+            MemberAdded(
+                member=name, kind="user", full_name=self.full_name, employee_number=self.employee_number
+            )
+        )
+        _grant(desk, name, self.role)
+        if self.password:
+            _set_password(desk, name, self.password)
+        desk.say(f"{name} is added as {listed(active_member(desk.books, name).roles)}.", name=name)
+
+
+class GrantRole(AccessCommand):
+    """Give a person another role. Granting one to yourself is a finding."""
+
+    NAME = "user grant"
+
+    name: Name = Field(description="The person")
+    role: Roles = Field(description="The role to add")
+
+    def change(self, desk: Desk) -> None:
+        name = active_member(desk.books, self.name, "user").name
+        granted = _grant(desk, name, self.role)
+        if granted and same_person(name, desk.actor):
+            desk.flag("self_grant", TWO_PEOPLE, f"{name} granted their own account {listed(granted)}.")
+        _say_roles(desk, name)
+
+
+class RevokeRole(AccessCommand):
+    """Take a role from a person. It holds from their next request."""
+
+    NAME = "user revoke"
+
+    name: Name = Field(description="The person")
+    role: Roles = Field(description="The role to take away")
+
+    def change(self, desk: Desk) -> None:
+        member = active_member(desk.books, self.name, "user")
+        for role in map(Role, dict.fromkeys(self.role)):
+            if role not in member.roles:
+                raise Refusal(
+                    f"{member.name} does not have the role {role}. Their roles: {listed(member.roles)}.",
+                    field="role",
+                )
+            desk.record(RoleRevoked(member=member.name, role=role))
+        _say_roles(desk, member.name)
+
+
+class SetPassword(AccessCommand):
+    """Set a person's password, and sign them out everywhere."""
+
+    NAME = "user password"
+
+    name: Name = Field(description="The person")
+    password: Password = Field(description="Twelve characters or more")
+
+    def change(self, desk: Desk) -> None:
+        member = active_member(desk.books, self.name, "user")
+        _set_password(desk, member.name, self.password)
+        for id, token in member.tokens.items():
+            if token.session and token.is_live(desk.now):
+                desk.record(TokenRevoked(member=member.name, credential=id))
+        desk.say(f"The password of {member.name} is set.")
+
+
+class AmendUser(AccessCommand):
+    """Set or correct a person's full name or employee number."""
+
+    NAME = "user amend"
+
+    name: Name = Field(description="The person")
+    full_name: Name | None = Field(None, description="Their name as forms print it")
+    employee_number: Name | None = Field(None, description="Printed beside their name on forms")
+
+    def change(self, desk: Desk) -> None:
+        was = active_member(desk.books, self.name, "user")
+        if not (self.full_name or self.employee_number):
+            raise Refusal("Give a full name or an employee number.", field="full_name")
+        _check_number(desk, was.name, self.employee_number)
+        full_name, number = self.full_name or was.full_name, self.employee_number or was.employee_number
+        if (full_name, number) != (was.full_name, was.employee_number):
+            desk.record(MemberAmended(member=was.name, full_name=full_name, employee_number=number))
+        desk.say(f"{was.name} signs as {signature(desk.books, was.name)}.")
+
+
+class RemoveUser(AccessCommand):
+    """End all of a person's access: roles, password and tokens. What they recorded keeps their name."""
+
+    NAME = "user remove"
+
+    name: Name = Field(description="The person")
+
+    def change(self, desk: Desk) -> None:
+        name = active_member(desk.books, self.name, "user").name
+        desk.record(MemberRemoved(member=name))
+        desk.say(f"{name} is removed, and can no longer sign in.")
+
+
+def _grant(desk: Desk, name: str, roles: Sequence[str]) -> list[Role]:
+    held = active_member(desk.books, name).roles
+    new = [role for role in Role if role in roles and role not in held]
+    if Role.AUDITOR in (together := (*held, *new)) and len(together) > 1:
+        raise Refusal("An auditor only reads, so that role cannot be held with another.", field="role")
+    for role in new:
+        desk.record(RoleGranted(member=name, role=role))
+    return new
+
+
+def _say_roles(desk: Desk, name: str) -> None:
+    desk.say(f"The roles of {name}: {listed(active_member(desk.books, name).roles)}.")
+
+
+def _set_password(desk: Desk, name: str, password: NewPassword) -> None:
+    id = credentials.new_id()
+    credentials.store(desk, id, password.hashed)
+    desk.record(PasswordSet(member=name, credential=id))
+
+
+def _check_number(desk: Desk, name: str, number: str | None) -> None:
+    """One person under two names could approve their own paperwork."""
+    for other in desk.books.all(Member).values() if number else ():
+        if other.active and other.name != name and same_person(other.employee_number or "", number or ""):
+            raise Conflict(
+                f"The employee number {number} belongs to {other.name}. Grant that name another role instead.",
+                field="employee_number",
+            )

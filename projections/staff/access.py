@@ -1,0 +1,127 @@
+"""The roster as it stands, its tokens, and every change to either."""
+
+from collections.abc import Iterable
+
+from ledger.command import Role
+from ledger.event import Heading
+from ledger.staff import roster
+from ledger.staff.roster import AccessChanged, Member
+from ledger.store.database import Row
+from projections.reporting.columns import Column, Kind
+from projections.reporting.report import Query, Reading, report
+from projections.tables import Rows, Table, projects
+
+OVERSEERS = (Role.ADMINISTRATOR, Role.ACCOUNTANT, Role.SURVEILLANCE, Role.AUDITOR)
+
+ACCESS = Table(
+    "access",
+    key=3,
+    day=str,
+    seal=int,
+    line=int,
+    at=str,
+    member=str,
+    change=str,
+    detail=str,
+    actor=str,
+    reason=str,
+)
+
+
+@projects(AccessChanged)
+def _changed(rows: Rows, event: AccessChanged, heading: Heading) -> None:
+    place = rows.day, heading.seal, rows.line(ACCESS)
+    rows.add(
+        ACCESS, *place, heading.at.isoformat(), event.member, *_told(event), heading.actor, heading.reason
+    )
+
+
+def _told(event: AccessChanged) -> tuple[str, str | None]:
+    match event:
+        case roster.MemberAdded():
+            return f"{event.kind} added", _joined([event.full_name, event.employee_number])
+        case roster.MemberAmended():
+            return "amended", _joined([event.full_name, event.employee_number])
+        case roster.RoleGranted():
+            return "role granted", event.role.value
+        case roster.RoleRevoked():
+            return "role revoked", event.role.value
+        case roster.TablesAssigned():
+            return "tables assigned", _joined(event.tables)
+        case roster.PasswordSet():
+            return "password set", None
+        case roster.TokenIssued():
+            return "signed in" if event.session else "token issued", event.credential
+        case roster.TokenRevoked():
+            return "token revoked", event.credential
+    return "removed", None
+
+
+def _joined(names: Iterable[str | None]) -> str | None:
+    return ", ".join(filter(None, names)) or None
+
+
+@report(
+    "access",
+    "Changes of access",
+    Column("at", Kind.TIME),
+    Column("name"),
+    Column("change"),
+    Column("detail"),
+    Column("by"),
+    Column("reason", Kind.NOTE),
+    Column("day", Kind.DAY, detail=True),
+    Column("seal", Kind.SEAL, detail=True),
+    roles=OVERSEERS,
+)
+def access(reading: Reading, query: Query) -> Iterable[Row]:
+    """Every grant, revocation and sign-in, and who made it."""
+    return reading.db.stream(
+        f"SELECT at, member, change, detail, actor, reason, day, seal FROM {ACCESS} "
+        "WHERE day BETWEEN ? AND ? ORDER BY day, seal, line",
+        query.days,
+    )
+
+
+@report(
+    "staff",
+    "Users and devices",
+    Column("name"),
+    Column("kind"),
+    Column("full_name"),
+    Column("employee_number"),
+    Column("roles"),
+    Column("tables"),
+    Column("has_password", Kind.FLAG),
+    Column("active", Kind.FLAG),
+    roles=(*OVERSEERS, Role.SUPERVISOR),
+)
+def staff(reading: Reading, query: Query) -> Iterable[Row]:
+    """Each person, device and display, with what it may do now. The access report has the history."""
+    for each in reading.books.all(Member).values():
+        who = each.name, each.kind, each.full_name, each.employee_number
+        yield *who, _joined(each.roles), _joined(each.tables), bool(each.password), each.active
+
+
+@report(
+    "tokens",
+    "Tokens in use",
+    Column("id"),
+    Column("name"),
+    Column("kind"),
+    Column("issued_at", Kind.TIME),
+    Column("expires_at", Kind.TIME),
+    roles=OVERSEERS,
+)
+def tokens(reading: Reading, query: Query) -> Iterable[Row]:
+    """The tokens and sessions that work now, by the ids that revoke them."""
+    for member in reading.books.all(Member).values():
+        for id, token in member.tokens.items():
+            if token.is_live(reading.now):
+                yield (
+                    id,
+                    member.name,
+                    "session" if token.session else "token",
+                    token.issued_at,
+                    token.expires_at,
+                )
