@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date, datetime, time
+from functools import cached_property
 from typing import Literal, TypeVar
 from zoneinfo import ZoneInfo
 
@@ -39,6 +40,28 @@ class PostedAward(Record):
     amount_cents: int = 0
 
 
+class SecondarySetup(Record):
+    """A displayed jackpot beside the primary. Its award row wins all of it (WAC 230-15-680(3))."""
+
+    name: str
+    award: str
+    seed_cents: int = 0
+    meter_rate_bp: int = 0
+    cap_cents: int | None = None
+
+
+class Rates(Record):
+    """The parts of a jackpot wager that accrue, in hundredths of a percent."""
+
+    meter_bp: int = 0
+    reserve_bp: int = 0
+    secondary_bp: dict[str, int] = {}
+
+    @cached_property
+    def key(self) -> str:
+        return self.model_dump_json()
+
+
 class JackpotSetup(Record):
     name: str
     kind: Literal["progressive", "house"]
@@ -51,6 +74,25 @@ class JackpotSetup(Record):
     cap_cents: int | None = None
     prize_cents: int = Field(0, description="A house jackpot's posted prize")
     winners_share: bool = Field(False, description="Winners in one round share equally, not in turn")
+    secondaries: tuple[SecondarySetup, ...] = ()
+
+    @cached_property
+    def rates(self) -> Rates:
+        return Rates(
+            meter_bp=self.meter_rate_bp,
+            reserve_bp=self.reserve_rate_bp,
+            secondary_bp={each.name: each.meter_rate_bp for each in self.secondaries},
+        )
+
+    def meter(self, secondary: str | None) -> "JackpotSetup | SecondarySetup":
+        """The seed, rate and cap of one of its meters. A secondary that it no longer has gets none."""
+        if secondary is None:
+            return self
+        found = (each for each in self.secondaries if each.name == secondary)
+        return next(found, None) or SecondarySetup(name=secondary, award="")
+
+    def secondary_for(self, award: str | None) -> str | None:
+        return next((each.name for each in self.secondaries if each.award == award), None)
 
 
 class TableSetup(Record):
@@ -155,7 +197,10 @@ def table_at(books: Books, name: str, at: datetime, field: str = "table") -> Tab
 
 def jackpot_at(books: Books, name: str, at: datetime, field: str = "jackpot") -> JackpotSetup:
     """By its name in any letter case. Before it was set up, or after it was taken out, its nearest set-up."""
-    versions = [each for each in books.one(JackpotHistory, name.casefold()).versions if each.setup]
+    versions = books.one(JackpotHistory, name.casefold()).versions
+    if (current := in_force(versions, at)) and current.setup:
+        return current.setup
+    versions = tuple(each for each in versions if each.setup)
     if not versions:
         known = (history.versions[0].jackpot for history in books.all(JackpotHistory).values())
         raise NotFound(f"The jackpot {name!r} is not known. {choices(name, known)}", field=field)

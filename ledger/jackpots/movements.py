@@ -2,7 +2,7 @@
 
 from datetime import date
 from enum import StrEnum
-from typing import ClassVar
+from typing import ClassVar, Literal
 
 from pydantic import Field
 
@@ -21,6 +21,27 @@ class Cause(StrEnum):
     ACCRUAL = "accrual"
     SHORTFALL = "shortfall funded"
     AWARD = "award"
+    AWARD_RETURNED = "award returned"
+    SEED_TAKEN_BACK = "seed taken back"
+    PAID = "prize paid"
+    PAYMENT_REVERSED = "payment reversed"
+    CONFISCATION = "confiscation remitted"
+    HOUSE_MONEY = "house money added"
+    SEED_RECOVERED = "seed recovered"
+    SEED_FORGONE = "seed forgone"
+    RESERVE_TAKEN = "reserve taken as receipts"
+    ABOVE_CAP = "display above the cap"
+    MALFUNCTION = "malfunction"
+    MERCHANDISE = "merchandise bought"
+    TRANSFER = "transfer"
+    DISTRIBUTION = "distribution"
+    ACCRUAL_CORRECTED = "accrual corrected"
+    OPENING_CORRECTED = "opening corrected"
+
+
+# How money leaves: cash or chips from the cage, a check on either account, tax kept back from a prize,
+# or set against what the winner owes back.
+Via = Literal["cage", "escrow", "operating", "withheld", "offset"]
 
 
 class Movement(Event):
@@ -60,6 +81,7 @@ class MeterSeeded(Movement):
     CAUSE = Cause.SEED
 
     prize: str | None = Field(None, description="The prize that emptied the meter; none for the first seed")
+    shared_with: tuple[str, ...] = Field((), description="The other prizes that shared that meter")
 
 
 class SensorRegistered(Movement):
@@ -84,7 +106,7 @@ class MeterIncremented(Movement):
 
 
 class ShortfallFunded(Movement):
-    """The house makes up a prize that was valued on more than the meter held."""
+    """The house makes up a prize that is worth more than the meter held. Negative when it is rejected."""
 
     TOPIC = "meter.shortfall_funded.v1"
     CAUSE = Cause.SHORTFALL
@@ -101,6 +123,13 @@ class MeterHit(Movement):
     prize: str
     share_bp: int
     displayed_cents: int = Field(description="The amount on which the prize was valued")
+
+
+class Outlay(Movement):
+    """Money that leaves the card room's custody for someone outside it."""
+
+    via: Via
+    check: str | None = None
 
 
 class Jackpot(State):
@@ -132,7 +161,7 @@ class Jackpot(State):
 
 @folds(Movement)
 def _moved(books: Books, moved: Movement, _: Heading) -> None:
-    if isinstance(moved, SensorRegistered):  # a count of wagers, with no money in it
+    if moved.CAUSE is Cause.WAGERS:  # a count of wagers, with no money in it
         return
     was = books.one(Jackpot, moved.jackpot)
     secondary = was.secondary_micros

@@ -1,46 +1,16 @@
 """Turning a round's percentage awards, and its other large pays, into prizes."""
 
 from collections.abc import Mapping, Sequence
-from typing import Literal
-
-from pydantic import Field
 
 from ledger.desk import Desk
-from ledger.event import Event
 from ledger.games.deal import Outcome
 from ledger.house.setup import TableSetup, jackpot_at
 from ledger.jackpots.hits import Winner, hit
 from ledger.jackpots.movements import Jackpot
+from ledger.prizes.events import AwardHeld, PrizeAwarded, PrizeEvent
 
 DUE_AT_ONCE_CENTS = 5_000_00  # WAC 230-15-186, -673 and -690
 JACKPOT = "jackpot:"
-
-
-class PrizeEvent(Event):
-    prize: str
-    table: str
-    wager: str
-    staked_cents: int
-    award: str
-    round: str | None = None
-    seat: int | None = None
-    jackpot: str | None = None
-
-
-class PrizeAwarded(PrizeEvent):
-    TOPIC = "prize.awarded.v1"
-
-    amount_cents: int
-    funded_by: Literal["meter", "house"]
-
-
-class AwardHeld(PrizeEvent):
-    """A percentage award on cards that the shoe cannot hold. The meter stands until a supervisor decides."""
-
-    TOPIC = "prize.held.v1"
-
-    share_bp: int
-    displayed_cents: int = Field(description="The jackpot's amount when the hand was dealt")
 
 
 def award_prizes(

@@ -1,5 +1,8 @@
 """The events of a round, and the file that says where in the log each round lies."""
 
+from datetime import date
+from typing import ClassVar
+
 from pydantic import Field
 
 from ledger.books import Books, State, folds
@@ -58,10 +61,10 @@ class DisplayRead(RoundEvent):
     displayed_cents: int
 
 
-class WagerSettled(RoundEvent):
-    """A payout, a push or a loss. Net amounts are the player's, stake excluded."""
+class WagerResult(RoundEvent):
+    """Net amounts are the player's, stake excluded. Summing both kinds gives the figures that stand."""
 
-    TOPIC = "wager.settled.v1"
+    COUNT: ClassVar[int]  # what it adds to a count of wagers
 
     table: str
     wager: str
@@ -76,8 +79,39 @@ class WagerSettled(RoundEvent):
     )
 
 
+class WagerSettled(WagerResult):
+    """A payout, a push or a loss."""
+
+    TOPIC = "wager.settled.v1"
+    COUNT = 1
+
+
+class SettlementReversed(WagerResult):
+    """A settled wager of a voided or superseded round, taken back: the same fields, each amount negated."""
+
+    TOPIC = "wager.reversed.v1"
+    COUNT = -1
+
+    dealer_id: str | None = None
+
+
 class RoundClosed(RoundEvent):
     TOPIC = "round.closed.v1"
+
+
+class RoundVoided(RoundEvent):
+    """The round no longer counts. The events that take back its figures follow in the same entry."""
+
+    TOPIC = "round.voided.v1"
+
+    table: str
+    booked_on: date = Field(description="The gaming day on which the round itself was booked")
+    dealer_id: str | None = None
+    shoe_id: str | None = None
+    settled: bool = Field(False, description="False for a live round that was never closed")
+    superseded_by: str | None = Field(None, description="The round that this entry records in its place")
+    prizes_kept: tuple[str, ...] = Field((), description="Its prizes that pass to that round unchanged")
+    malfunction: str | None = None
 
 
 class RoundFile(State):
@@ -97,3 +131,16 @@ def file_under(books: Books, round: str, heading: Heading) -> None:
     filed = books.get(RoundFile, round)
     if filed and heading.seal not in filed.seals:
         books.put(round, filed.model_copy(update={"seals": (*filed.seals, heading.seal)}))
+
+
+class Voided(State):
+    KIND = "voided round"
+
+    seal: int
+    superseded_by: str | None
+
+
+@folds(RoundVoided)
+def _voided(books: Books, event: RoundVoided, heading: Heading) -> None:
+    books.put(event.round, Voided(seal=heading.seal, superseded_by=event.superseded_by))
+    file_under(books, event.round, heading)

@@ -14,7 +14,8 @@ from ledger.house.setup import TableSetup, house_at, jackpot_at
 from ledger.jackpots.accrual import take_wagers
 from ledger.jackpots.movements import Jackpot
 from ledger.money import dollars
-from ledger.prizes.awards import JACKPOT, AwardHeld, PrizeAwarded, award_prizes
+from ledger.prizes.awards import JACKPOT, award_prizes
+from ledger.prizes.events import AwardHeld, PrizeAwarded
 from ledger.rounds.events import (
     CardDealt,
     DecisionMade,

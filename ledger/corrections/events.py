@@ -1,0 +1,51 @@
+"""The differences that corrections book."""
+
+from datetime import date
+
+from pydantic import Field
+
+from ledger.event import Event
+from ledger.house.setup import Rates
+from ledger.jackpots.movements import Cause, Movement
+
+
+class WagersCorrected(Movement):
+    """More jackpot wagers than were registered or, with negative figures, fewer."""
+
+    TOPIC = "sensor.corrected.v1"
+    CAUSE = Cause.WAGERS
+
+    table: str
+    sensor: int
+    staked_cents: int
+    taken_on: date = Field(description="The gaming day on which the wagers were first booked")
+    rates: Rates = Field(description="At which they had accrued")
+    round: str | None = None
+
+
+class AccrualCorrected(Movement):
+    TOPIC = "meter.accrual_corrected.v1"
+    CAUSE = Cause.ACCRUAL_CORRECTED
+
+    table: str | None = None
+    round: str | None = None
+    malfunction: str | None = None
+    left_micros: int = Field(0, description="Not a change: accrued in error, but left with the players")
+
+
+class OpeningCorrected(Movement):
+    TOPIC = "jackpot.opening_corrected.v1"
+    CAUSE = Cause.OPENING_CORRECTED
+
+    malfunction: str | None = None
+
+
+class RatesCorrected(Event):
+    """The rates at which these days' wagers should have accrued. The difference follows in the same entry."""
+
+    TOPIC = "jackpot.rates_corrected.v1"
+
+    jackpot: str
+    first_day: date
+    last_day: date
+    rates: Rates
