@@ -7,13 +7,13 @@ from typing import Any
 
 from ledger.games import catalog
 from ledger.games.amounts import dollars
-from ledger.games.cards import SUIT_NAMES
 from ledger.games.cautions import jackpot_warnings, link_objection, link_warning, table_warnings
 from ledger.games.choice import choose, fill_bonus_cells, without_empty_cells
 from ledger.games.game import Game
-from ledger.games.naming import loose, one_of, same_name, suggestion
+from ledger.games.naming import one_of
 from ledger.games.paytable import BonusFeature, Paytable
 from ledger.games.refusal import SetupError, entries, known
+from ledger.games.sensor_approval import approve_sensor, read_suit
 from ledger.games.settings import Value
 from ledger.games.table import STATE_LIMIT_CENTS, Limit, Sensor, Table
 from ledger.games.variants import GAMES
@@ -40,65 +40,6 @@ class Feature:
     paytable: str
     bonus_cents: Mapping[str, int] = field(default_factory=dict)
     minimum_wager_cents: int | None = None
-
-
-def read_suit(typed: str) -> str:
-    """The letter of a suit written as "Spades", "spade", "s" or "♠"."""
-    for (letter, name), signs in zip(SUIT_NAMES.items(), ("♠♤", "♥♡", "♦♢", "♣♧"), strict=True):
-        if loose(typed) in (letter, name, name[:-1]) or typed.strip(" \ufe0e\ufe0f") in tuple(signs):
-            return letter
-    names = SUIT_NAMES.values()
-    raise SetupError("suit", f'"{typed}" is not a suit. Allowed: {one_of(names)}.{suggestion(typed, names)}')
-
-
-def approve_sensor(
-    jackpot: str,
-    *,
-    paytable: str,
-    wager_cents: int,
-    suit: str | None = None,
-    progressive: bool = True,
-    bonus_cents: Mapping[str, int] = _NOTHING,
-) -> Sensor:
-    listing = _jackpot_listing(paytable, "progressive" if progressive else "house")
-    if wager_cents <= 0:
-        raise SetupError("wager", "A jackpot wager is more than nothing.")
-    for game in (GAMES[name] for name in listing.games):
-        if game.jackpot_wagers_cents and wager_cents not in game.jackpot_wagers_cents:
-            allowed = one_of(map(dollars, game.jackpot_wagers_cents))
-            raise SetupError(
-                "wager",
-                f"The {game.title} rules of play limit the jackpot wager to {allowed}.",
-            )
-
-    pays = listing.paytable.at_wager(wager_cents, prizes_grow=listing.prizes_grow)
-    pays = fill_bonus_cells("bonus", pays, bonus_cents).with_posted_prize()
-    top, *rest = pays.rows
-    if suit is None and top.award.endswith("specific_suit"):
-        if top.pay != rest[0].pay:
-            raise SetupError(
-                "suit",
-                f"{pays.code} pays more in one suit that the house picks: {one_of(SUIT_NAMES.values())}.",
-            )
-        pays = replace(pays, rows=tuple(rest))
-    letter = None if suit is None else read_suit(suit)
-    return Sensor(jackpot, without_empty_cells(pays), wager_cents, letter, progressive)
-
-
-def _jackpot_listing(name: str, kind: str) -> catalog.Listing:
-    jackpots = [each for each in catalog.listings() if each.paytable.kind == "jackpot"]
-    listing = next((each for each in jackpots if same_name(name, each.names)), None)
-    if listing is None:
-        hint = suggestion(name, (printed for each in jackpots for printed in each.names))
-        raise SetupError(
-            "paytable", f'"{name}" is not a jackpot paytable.{hint} `pitbook paytables` lists them all.'
-        )
-    if kind not in listing.wagers:
-        raise SetupError(
-            "paytable",
-            f"{listing.paytable.code} is for {one_of(listing.wagers)} jackpots only ({listing.source}).",
-        )
-    return listing
 
 
 def approve_table(
@@ -160,7 +101,7 @@ def _side_bets(
     chosen = dict(
         entries("side_bets", side_bets, game.side_bets, f"a side bet in the {game.title} rules of play")
     )
-    odds = dict(entries("bonus_odds", bonus_odds, chosen, "a side bet of this table"))
+    odds = dict(entries("bonus", bonus_odds, chosen, "a side bet of this table"))
     paytables = {}
     for wager, name in chosen.items():
         key = f"side_bets.{wager}"
@@ -175,7 +116,7 @@ def _side_bets(
             )
         paytable = choose(key, name, wager, game, decks, settings).paytable
         paytables[wager] = without_empty_cells(
-            fill_bonus_cells(f"bonus_odds.{wager}", paytable, odds.get(wager, {}))
+            fill_bonus_cells(f"bonus.{wager}", paytable, odds.get(wager, {}))
         )
     return paytables
 

@@ -55,10 +55,12 @@ def choose(
 def fill_bonus_cells(key: str, paytable: Paytable, amounts: Mapping[str, int]) -> Paytable:
     """Amounts are odds "to 1" for a side bet and cents otherwise. A cell left empty is not an award."""
     cells = {row.title: row.award for row in paytable.rows if row.bonus}
-    by_award = {cells.get(same_name(typed, cells) or "", typed): amount for typed, amount in amounts.items()}
+    by_award = {
+        cells.get(same_name(typed, cells) or "", typed): int(amount) for typed, amount in amounts.items()
+    }
     filled = dict(entries(key, by_award, list(cells.values()), f"a Bonus cell of {paytable.code}"))
     for award, amount in filled.items():
-        if type(amount) is not int or amount <= 0:
+        if amount <= 0:
             raise SetupError(f"{key}.{award}", "A Bonus amount is above zero. Leave it out for no award.")
 
     rows = []

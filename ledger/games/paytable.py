@@ -61,10 +61,19 @@ class Paytable:
         rows = (replace(row, prize_cents=row.prize_cents * wager_cents // stated) for row in self.rows)
         return replace(self, rows=tuple(rows), wager_cents=wager_cents)
 
-    def with_posted_prize(self) -> "Paytable":
-        """A Bonus Jackpot's top cell, if the house left it empty, pays the whole posted prize."""
+    @property
+    def needs_suit(self) -> bool:
+        return any(row.award.endswith("specific_suit") for row in self.rows)
+
+    def as_displayed(self) -> "Paytable":
+        """A jackpot with its top row settled.
+
+        An empty Bonus cell there pays the posted prize, and a specific suit that changes no pay is left out.
+        """
         top, *rest = self.rows
-        return self if top.pays else replace(self, rows=(replace(top, share_bp=WHOLE_METER_BP), *rest))
+        if not top.pays:
+            return replace(self, rows=(replace(top, share_bp=WHOLE_METER_BP), *rest))
+        return replace(self, rows=tuple(rest)) if self.needs_suit and top.pay == rest[0].pay else self
 
     @cached_property
     def why(self) -> dict[str | None, str]:

@@ -34,12 +34,19 @@ class Position(NamedTuple):
     seats: tuple[SeatView, ...]
 
 
-def position(table: Table, deal: Deal, *, state_limit_cents: int = STATE_LIMIT_CENTS) -> Position:
-    """The hands of a deal that may be cut off at any move."""
+def position(
+    table: Table, deal: Deal, *, over: bool = False, state_limit_cents: int = STATE_LIMIT_CENTS
+) -> Position:
+    """The hands of a deal that may be cut off at any move. Say `over` if no more moves will come."""
     dealer = read_dealer(deal.dealer, table.plays.hits_soft_17)
     maximum_cents = table.maximum_cents("main", state_limit_cents)
-    seats = (_seat(seat, Play(table.plays, seat, dealer.blackjack, maximum_cents)) for seat in deal.seats)
-    return Position(HandView(deal.dealer, dealer.total, dealer.soft, 0, _dealer_status(dealer)), tuple(seats))
+    seats = []
+    passed = over or len(deal.dealer) > 2
+    for seat in reversed(deal.seats):
+        seats.append(_seat(seat, Play(table.plays, seat, dealer.blackjack, maximum_cents), passed))
+        passed = passed or len(seat.play) > 2
+    view = HandView(deal.dealer, dealer.total, dealer.soft, 0, _dealer_status(dealer))
+    return Position(view, tuple(reversed(seats)))
 
 
 def dealer_must_draw(table: Table, deal: Deal) -> bool:
@@ -49,9 +56,10 @@ def dealer_must_draw(table: Table, deal: Deal) -> bool:
     return len(deal.dealer) < 2 or any(each.why == BROKEN_DRAW.why for each in settle(table, deal).outcomes)
 
 
-def _seat(seat: Seat, play: Play) -> SeatView:
+def _seat(seat: Seat, play: Play, passed: bool) -> SeatView:
+    """Once the turn has passed a seat, a "stand" that it could leave unsaid is taken as said."""
     legal = tuple(action for action in get_args(Action) if not play.objection(Decision(action)))
-    decisions = () if play.fault or (legal == ("stand",) and play.may_move_on) else legal
+    decisions = () if play.fault or (play.may_move_on and (passed or legal == ("stand",))) else legal
     needs_card = not play.fault and not decisions and bool(play.owed or play.turn + 1 < len(play.hands))
     hands = []
     for place, hand in enumerate(play.hands):

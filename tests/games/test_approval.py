@@ -121,7 +121,7 @@ LADIES = {"lucky_ladies": "LL-5"}
             "21_plus_3",
             6,
             {"side_bets": LADIES, "bonus_odds": {"lucky_ladies": {"any_20": 5}}},
-            "bonus_odds.lucky_ladies.any_20",
+            "bonus.lucky_ladies.any_20",
             "not a Bonus cell",
         ),
         ("21_plus_3", 6, {"features": {"envy": Feature("TA/ES 1")}}, "features.envy", "not a feature"),

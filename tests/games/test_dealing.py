@@ -93,6 +93,19 @@ def test_a_position(at, play, hands, decisions, needs_card):
     assert (" ".join(view.decisions), view.needs_card) == (decisions, needs_card)
 
 
+def test_a_double_that_could_be_rescued_has_stood_once_the_turn_has_passed():
+    def status(dealer, *others, **over):
+        return (
+            position(TABLES["edge"], deal(dealer, "2s 3d double 4c", *others), **over)
+            .seats[0]
+            .hands[0]
+            .status
+        )
+
+    assert status("9s 7d", "Ks Qd") == "playing"
+    assert {status("9s 7d", "Ks Qd stand"), status("9s 7d 2c"), status("9s 9d", over=True)} == {"stood"}
+
+
 def deal_by_the_rules(at, rng):
     shoe = list(at.shoe().elements())
     cards = iter(rng.sample(shoe, 150))

@@ -1,6 +1,6 @@
 """Every row of every paytable, from a round stated as text.
 
-Each chart lists hands, then what the rules of play pay for each: odds, a prize on $1, a share, or "-" for a loss.
+Each chart lists hands, then what the rules of play pay for each: odds, a prize on $1, a share, or nothing.
 """
 
 import pytest

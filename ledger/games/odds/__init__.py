@@ -46,7 +46,7 @@ def listed_odds(
     if paytable.kind == "feature":
         raise ValueError(f"{paytable.code} is a bonus feature: it has no wager, and so no odds of its own.")
     if paytable.kind == "jackpot":
-        paytable = paytable.at_wager(wager_cents, prizes_grow=listing.prizes_grow).with_posted_prize()
+        paytable = paytable.at_wager(wager_cents, prizes_grow=listing.prizes_grow).as_displayed()
         return jackpot_odds(paytable, deck, decks, suit, rates)
     if hits_soft_17 is None:
         hits_soft_17 = bool(listing.needs_rules.get("dealer_hits_soft_17", True))
@@ -71,8 +71,7 @@ def award_probabilities(table: Table, wager: str) -> dict[str, Fraction]:
 def top_award_is_possible(paytable: Paytable, deck: frozenset[Card], decks: int) -> bool:
     if paytable.hand not in READINGS:
         return True
-    top = paytable.rows[0].award
-    suit = "h" if top.endswith("specific_suit") else None
+    top, suit = paytable.rows[0].award, "h" if paytable.needs_suit else None
     combinations = census(paytable.hand, deck, decks, suit).combinations
     return any(count for awards, count in combinations.items() if top in awards)
 
@@ -109,7 +108,7 @@ def _bust_bonus_odds(paytable: Paytable, decks: int, hits_soft_17: bool, dealer:
 def jackpot_odds(
     paytable: Paytable, deck: frozenset[Card], decks: int, suit: str | None, rates: Rates | None = None
 ) -> JackpotOdds:
-    if not any(row.award.endswith("specific_suit") for row in paytable.rows):
+    if not paytable.needs_suit:
         suit = None
     awards, total = _opening_awards(paytable, deck, decks, suit)
     wager_cents = paytable.wager_cents or 100
