@@ -1,6 +1,6 @@
 """The differences that corrections book."""
 
-from datetime import date
+from datetime import date, datetime
 
 from pydantic import Field
 
@@ -18,6 +18,7 @@ class WagersCorrected(Movement):
     table: str
     sensor: int
     staked_cents: int
+    taken_at: datetime = Field(description="When the wagers were made")
     taken_on: date = Field(description="The gaming day on which the wagers were first booked")
     rates: Rates = Field(description="At which they had accrued")
     round: str | None = None

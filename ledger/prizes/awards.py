@@ -60,6 +60,7 @@ def _prize(
         round=round,
         seat=outcome.seat,
         jackpot=jackpot,
+        share_bp=outcome.share_bp,
     ).model_dump()
     if not (jackpot and outcome.share_bp):
         return PrizeAwarded(**facts, amount_cents=_winnings(outcome), funded_by="house")
@@ -68,7 +69,7 @@ def _prize(
         displayed = setup.prize_cents or shown_cents.get(
             jackpot, desk.books.one(Jackpot, jackpot).displayed_cents
         )
-        return AwardHeld(**facts, share_bp=outcome.share_bp, displayed_cents=displayed)
+        return AwardHeld(**facts, displayed_cents=displayed)
     return PrizeAwarded(
         **facts, amount_cents=valued_cents, funded_by="house" if setup.kind == "house" else "meter"
     )

@@ -147,14 +147,6 @@ class PrizeConfiscated(PrizeStep):
     remit_by: date = Field(description="The last calendar day for the checks, WAC 230-23-030(9)(h)(i)")
 
 
-class BreachNotified(PrizeStep):
-    """The gambling commission was told that a self-excluded person had played."""
-
-    TOPIC = "prize.breach_notified.v1"
-
-    reference: str
-
-
 class ConfiscationRemitted(PrizeStep):
     TOPIC = "prize.remitted.v1"
 

@@ -1,6 +1,6 @@
 """The events of a round, and the file that says where in the log each round lies."""
 
-from datetime import date
+from datetime import date, datetime
 from typing import ClassVar
 
 from pydantic import Field
@@ -92,6 +92,7 @@ class SettlementReversed(WagerResult):
     TOPIC = "wager.reversed.v1"
     COUNT = -1
 
+    dealt_at: datetime
     dealer_id: str | None = None
 
 
