@@ -10,6 +10,7 @@ from ledger.days import first_open_day
 from ledger.event import Entry, Event, Heading
 from ledger.findings.events import FindingRaised
 from ledger.refusal import Refusal
+from ledger.store.seals import Seal
 from ledger.store.texts import KeptText, salted
 
 
@@ -52,12 +53,16 @@ class Desk:
         seal: int,
         now: datetime,
         entry: Callable[[int], Entry],
+        previous: Callable[[], Seal],
+        rehearsal: bool,
     ) -> None:
         self.books = books
         self.actor = actor
         self.seal = seal
         self.now = now
         self.entry = entry  # an earlier entry, by its seal
+        self.previous = previous  # the seal that this entry will follow
+        self.rehearsal = rehearsal  # nothing will be recorded, so nothing outside the ledger may change
         self.clock = command.clock(books, command.at if command.at and command.at.tzinfo else now)
         self.at = self.utc(command.at) if command.at else now
         self.day = first_open_day(books, self.clock.day_of(self.at))

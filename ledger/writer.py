@@ -14,7 +14,8 @@ from ledger.store import schema
 from ledger.store.bookmarks import bookmark, move_bookmark
 from ledger.store.database import Database, connect
 from ledger.store.log import Log
-from ledger.store.seals import Seal
+from ledger.store.recorder import encode
+from ledger.store.seals import Seal, seal_after
 from ledger.store.texts import KeptText
 
 BOOKS = "books"
@@ -29,19 +30,22 @@ def system_clock() -> datetime:
 class Commit:
     """Commands decided under the write lock. None of them counts until the `with` block has ended."""
 
-    def __init__(self, log: Log, books: Books, head: Seal, clock: Clock) -> None:
+    def __init__(self, log: Log, books: Books, head: Seal, clock: Clock, *, rehearsal: bool = False) -> None:
         self.books = books
         self.head = head
         self.entries: list[Entry] = []
         self._log = log
         self._clock = clock
+        self._rehearsal = rehearsal
         self._desks: list[Desk] = []
 
     def execute(self, command: Command, actor: str) -> Receipt:
         """Decide one command. If it is refused it leaves nothing, and the commit can go on."""
         seal = self.head.number + len(self.entries) + 1
         try:
-            desk = Desk(command, actor, self.books, seal, self._clock(), self._entry)
+            desk = Desk(
+                command, actor, self.books, seal, self._clock(), self._entry, self._last_seal, self._rehearsal
+            )
             command.decide(desk)
         except BaseException:
             self.books.undo()
@@ -83,6 +87,12 @@ class Commit:
         unwritten = seal - self.head.number - 1
         return self.entries[unwritten] if 0 <= unwritten < len(self.entries) else self._log.entry(seal)
 
+    def _last_seal(self) -> Seal:
+        seal = self.head
+        for entry in self.entries:
+            seal = seal_after(seal, [(each.TOPIC, encode(each)) for each in (entry.heading, *entry.events)])
+        return seal
+
 
 class Ledger:
     """An open ledger. Use one in each thread."""
@@ -112,7 +122,9 @@ class Ledger:
     def rehearse(self, command: Command, actor: str) -> Receipt:
         """Say what a command would do, and record nothing."""
         with self.reading() as books:
-            return Commit(self.log, books, self.log.head(), self.clock).execute(command, actor)
+            return Commit(self.log, books, self.log.head(), self.clock, rehearsal=True).execute(
+                command, actor
+            )
 
     @contextmanager
     def commit(self) -> Iterator[Commit]:
