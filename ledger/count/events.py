@@ -18,7 +18,6 @@ class Figures(Record):
     fills_cents: int = 0
     credits_cents: int = 0
     drop_cents: int = 0
-    tray_over_cents: int = Field(0, description="The opener less the closer before it; negative if short")
 
     @property
     def win_cents(self) -> int:
@@ -29,7 +28,12 @@ class Slip(Record):
     kind: SlipKind
     prefix: str = Field("", description="Letters before the number, which name its series")
     number: int
-    amount_cents: int = 0
+    amount_cents: int = Field(0, description="Zero if only the total of the slips was given")
+
+    @property
+    def series(self) -> str:
+        """Fills and credits are written on one form (WAC 230-15-520), unless letters tell two books apart."""
+        return f"{'inventory' if self.kind == 'inventory' else 'fill/credit'} {self.prefix}".strip()
 
     def __str__(self) -> str:
         return f"{self.prefix}{self.number}"
@@ -55,6 +59,18 @@ class CountWithdrawn(CountEvent):
     TOPIC = "count.withdrawn.v1"
 
     corrects: int = Field(description="The seal of the count")
+
+
+class OpenerCompared(Event):
+    """A tray opened with more or less than it closed with, or a correction has changed the difference."""
+
+    TOPIC = "opener.compared.v1"
+
+    table: str
+    counted_day: date
+    day: date = Field(description="The gaming day on which it is booked")
+    shift: str | None = None
+    over_cents: int = Field(description="The change in the opener less the closer before it")
 
 
 class SlipVoided(Event):

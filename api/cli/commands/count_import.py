@@ -1,0 +1,50 @@
+"""pitbook count import"""
+
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+import click
+
+from api.cli.bank import options_from, sheet_options
+from api.cli.terminal import (
+    actor,
+    by_option,
+    db_option,
+    format_option,
+    open_ledger,
+    read_file,
+    show_receipt,
+    tell,
+)
+
+
+def _day(text: str) -> date:
+    from ledger.forms import read_day
+
+    return read_day(text)
+
+
+@click.command("import")
+@click.argument("file", type=click.Path(dir_okay=False, allow_dash=True, path_type=Path))
+@click.option("--day", type=_day, metavar="DAY", help="The gaming day, if the file has no column for it.")
+@sheet_options
+@click.option("--dry-run", is_flag=True, help="Say what would happen, and record nothing.")
+@format_option("text", "json")
+@by_option
+@db_option
+def command(file: Path, day: date | None, dry_run: bool, format: str, **options: Any) -> None:
+    """Import the count from CSV or xlsx: all of the file, or none of it.
+
+    Each row is a drop box, with the columns Day, Table, Opener, Closer, Fills, Credits and Drop. It may
+    also have Shift, Fill slips, Credit slips, Void slips, Closer slip, Win and Rounds missing.
+    """
+    from ledger.count.count_file import count_import
+    from ledger.files.grid import MAX_FILE_BYTES
+
+    name = "Standard input" if str(file) == "-" else str(file)
+    counts = count_import(read_file(file, MAX_FILE_BYTES), name, options_from(**options), day)
+    with open_ledger() as ledger:
+        show_receipt((ledger.rehearse if dry_run else ledger.execute)(counts, actor()), format)
+    if dry_run:
+        tell("This was a dry run: nothing was recorded.")

@@ -1,0 +1,182 @@
+"""One line of the master games report, as it is typed or imported, and recording it."""
+
+from collections.abc import Sequence
+from datetime import date, timedelta
+from typing import Annotated
+
+from pydantic import AfterValidator, BeforeValidator, Field
+
+from ledger.count.discrepancies import CALCULATION, flag_review
+from ledger.count.events import CountWithdrawn, Figures, Slip, SlipKind, SlipVoided, TableCounted
+from ledger.count.slip_numbers import MAX_SLIPS, read_slips
+from ledger.count.slips import VOID, check_slips, uses
+from ledger.count.trays import Box, place, table_day
+from ledger.days import ONE_DAY, first_open_day
+from ledger.desk import Desk
+from ledger.forms import Day, Dollars, Form, Name, SignedDollars
+from ledger.house.file import one_or_more
+from ledger.house.setup import table_at
+from ledger.money import dollars
+from ledger.refusal import Conflict, NotFound, Refusal
+
+MAX_SHIFTS = 8
+
+
+def _readable(texts: tuple[str, ...]) -> tuple[str, ...]:
+    try:
+        read_slips("; ".join(texts), "fill")
+    except ValueError as error:
+        raise ValueError(f"{'; '.join(texts)[:60]!r} {error}") from None
+    return texts
+
+
+SlipNumbers = Annotated[
+    tuple[Annotated[str, Field(max_length=4000, coerce_numbers_to_str=True)], ...],
+    Field(max_length=MAX_SLIPS),
+    BeforeValidator(one_or_more),
+    AfterValidator(_readable),
+]
+
+
+def slips_in(texts: Sequence[str], kind: SlipKind) -> tuple[Slip, ...]:
+    return tuple(read_slips("; ".join(texts), kind))
+
+
+class WhichBox(Form):
+    table: Name
+    day: Day = Field(description="The gaming day whose play was counted")
+    shift: Name | None = Field(None, description="If drop boxes are pulled each shift; enter them in order")
+
+    def table_name(self, desk: Desk) -> str:
+        check_begun(desk, self.day)
+        try:
+            return table_at(desk.books, self.table, desk.clock.start_of(self.day)).name
+        except NotFound:  # it may have been set up during the day
+            end = desk.clock.start_of(self.day + ONE_DAY) - timedelta.resolution
+            return table_at(desk.books, self.table, end).name
+
+
+class BoxCount(WhichBox):
+    opener: Dollars = Field(description="The chips and coin counted in the tray when it was opened")
+    closer: Dollars = Field(description="The chips and coin counted in the tray when it was closed")
+    drop: Dollars = Field(description="All that was counted from the drop box")
+    fills: Dollars | None = Field(None, description="The total of the fills; by default, of their slips")
+    credits: Dollars | None = Field(None, description="The total of the credits; by default, of their slips")
+    fill_slips: SlipNumbers = Field((), description="Their numbers, as in 1041, 1043-1045 or 1046=500.00")
+    credit_slips: SlipNumbers = Field((), description="Their numbers, written as for the fill slips")
+    closer_slip: SlipNumbers = Field((), description="The number of the table inventory slip")
+    win: SignedDollars | None = Field(
+        None, description="The win as the count team worked it out, to be checked"
+    )
+    rounds_missing: bool = Field(False, description="Some of the table's rounds never reached Pitbook")
+
+    def counted(self, desk: Desk) -> TableCounted:
+        fills, credits = slips_in(self.fill_slips, "fill"), slips_in(self.credit_slips, "credit")
+        return TableCounted(
+            table=self.table_name(desk),
+            counted_day=self.day,
+            day=first_open_day(desk.books, self.day),
+            shift=self.shift,
+            figures=Figures(
+                opener_cents=int(self.opener),
+                closer_cents=int(self.closer),
+                drop_cents=int(self.drop),
+                fills_cents=total_of(fills, self.fills, "fills"),
+                credits_cents=total_of(credits, self.credits, "credits"),
+            ),
+            slips=(*fills, *credits, *slips_in(self.closer_slip, "inventory")),
+            rounds_missing=self.rounds_missing,
+        )
+
+    def enter(self, desk: Desk) -> tuple[TableCounted, bool]:
+        """The count, and whether it is new. The same count sent again changes nothing."""
+        count = self.counted(desk)
+        so_far = table_day(desk.books, count.table, self.day)
+        if box := so_far.box(self.shift):
+            if not is_same(box.count, count):
+                raise Conflict(
+                    f"{place(box.count)} is already counted, under seal {box.seal}, with other figures or slips. "
+                    "Change it with `count correct`, or name a shift if this is another drop box.",
+                    field="table",
+                )
+            return count, False
+        if so_far.boxes and not (self.shift and so_far.boxes[0].count.shift):
+            raise Refusal(
+                f"{place(so_far.boxes[0].count)} is already counted. A table's day is counted whole or shift by "
+                "shift, and both would count it twice.",
+                field="shift",
+            )
+        if len(so_far.boxes) >= MAX_SHIFTS:
+            raise Refusal(f"A table's day has at most {MAX_SHIFTS} shifts.", field="shift")
+        record_count(desk, count)
+        if self.win is not None and self.win != count.figures.win_cents:
+            _miscalculated(desk, count, "win", self.win, "figures", count.figures.win_cents)
+        return count, True
+
+
+def check_begun(desk: Desk, day: date) -> None:
+    if day > (today := desk.clock.day_of(desk.now)):
+        raise Refusal(f"The gaming day {day} has not begun: it is now {today}.", field="day")
+
+
+def total_of(slips: Sequence[Slip], stated_cents: int | None, field: str) -> int:
+    if stated_cents is not None:
+        return int(stated_cents)
+    if unpriced := next((slip for slip in slips if not slip.amount_cents), None):
+        raise Refusal(
+            f"Give the total of the {field}, or an amount with each slip, as in {unpriced}=500.00.",
+            field=field,
+        )
+    return sum(slip.amount_cents for slip in slips)
+
+
+def is_same(one: TableCounted, other: TableCounted) -> bool:
+    def content(count: TableCounted) -> object:
+        return count.figures, sorted(map(repr, count.slips)), count.rounds_missing
+
+    return content(one) == content(other)
+
+
+def record_count(desk: Desk, count: TableCounted, was: TableCounted | None = None) -> None:
+    """A correction is not flagged again for what `was` had already."""
+    desk.record(count)
+    known = [(slip.series, slip.number) for slip in was.slips] if was else []
+    now = [(slip.series, slip.number) for slip in count.slips]
+    added = (slip for slip, key in zip(count.slips, now, strict=True) if now.count(key) > known.count(key))
+    check_slips(desk, added, count.table, count.counted_day)
+    for wrong in _wrong_totals(count):
+        if not was or wrong not in _wrong_totals(was):
+            _miscalculated(desk, count, wrong[0], wrong[1], "slips", wrong[2])
+
+
+def withdraw(desk: Desk, box: Box) -> None:
+    booked = first_open_day(desk.books, box.count.counted_day)
+    desk.record(CountWithdrawn(**dict(box.count) | {"day": booked}, corrects=box.seal))
+
+
+def void_slips(desk: Desk, slips: Sequence[Slip], day: date) -> int:
+    """Gives how many were not void already."""
+    check_begun(desk, day)
+    voided = []
+    for slip in slips:
+        if VOID not in uses(desk.books, slip):
+            desk.record(SlipVoided(slip=slip, used_day=day))
+            voided.append(slip)
+    check_slips(desk, voided, None, day)
+    return len(voided)
+
+
+def _wrong_totals(count: TableCounted) -> list[tuple[str, int, int]]:
+    wrong = []
+    for kind, stated in (("fill", count.figures.fills_cents), ("credit", count.figures.credits_cents)):
+        amounts = [slip.amount_cents for slip in count.slips if slip.kind == kind]
+        if amounts and (sum(amounts) != stated if all(amounts) else sum(amounts) > stated):
+            wrong.append((f"{kind}s", stated, sum(amounts)))
+    return wrong
+
+
+def _miscalculated(desk: Desk, count: TableCounted, what: str, stated: int, source: str, found: int) -> None:
+    detail = f"{place(count)} states {what} of {dollars(stated)}, where its {source} come to {dollars(found)}"
+    flag_review(
+        desk, "count_miscalculated", CALCULATION, detail, count.table, count.counted_day, found - stated
+    )

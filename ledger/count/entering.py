@@ -1,0 +1,170 @@
+"""Entering a count by hand, correcting one, and voiding a slip."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from ledger.command import Countersigned, Paperwork, Role
+from ledger.count.boxes import (
+    BoxCount,
+    SlipNumbers,
+    WhichBox,
+    is_same,
+    record_count,
+    slips_in,
+    total_of,
+    void_slips,
+    withdraw,
+)
+from ledger.count.events import Figures, Slip, SlipKind, TableCounted
+from ledger.count.slips import flag_gaps, missing, unflagged_gaps
+from ledger.count.trays import Box, compare_openers, place, table_day
+from ledger.days import ClosedDays, first_open_day
+from ledger.desk import Desk
+from ledger.forms import Day, Dollars
+from ledger.money import dollars
+from ledger.refusal import NotFound, Refusal, choices
+
+COUNT_TEAM = (Role.ACCOUNTANT, Role.CASHIER)
+
+_GAPS_SHOWN = 5
+
+
+class EnterCount(BoxCount, Paperwork):
+    """Enter a table's count: its opener, closer, fills, credits and drop."""
+
+    NAME = "count enter"
+    ROLES = COUNT_TEAM
+    ARGUMENTS = ("table",)
+
+    def decide(self, desk: Desk) -> None:
+        count, is_new = self.enter(desk)
+        if is_new:
+            _review(desk, count)
+            _say_win(desk, count)
+        else:
+            desk.say(f"{place(count)} is already counted with these figures.")
+
+
+class OnCount(WhichBox, Countersigned):
+    ARGUMENTS = ("table",)
+
+    def box(self, desk: Desk) -> Box:
+        so_far = table_day(desk.books, self.table_name(desk), self.day)
+        if box := so_far.box(self.shift):
+            return box
+        if shifts := [box.count.shift for box in so_far.boxes if box.count.shift]:
+            hint = choices(self.shift or "", shifts)
+            raise NotFound(f"Name a shift of {so_far.table} that was counted. {hint}", field="shift")
+        if so_far.boxes:
+            raise NotFound(
+                f"{so_far.table} was counted whole on {self.day}, so name no shift.", field="shift"
+            )
+        raise NotFound(f"{so_far.table} has no count for {self.day}. See the counts report.", field="day")
+
+
+class CorrectCount(OnCount):
+    """Correct a count. Give only what was wrong. If its day is closed, the difference lands on the open day."""
+
+    NAME = "count correct"
+    ROLES = (Role.ACCOUNTANT,)
+
+    opener: Dollars | None = None
+    closer: Dollars | None = None
+    drop: Dollars | None = None
+    fills: Dollars | None = Field(None, description="The total of the fills")
+    credits: Dollars | None = Field(None, description="The total of the credits")
+    fill_slips: SlipNumbers | None = Field(
+        None, description="All of them, as in 1041 or 1046=500.00; or none"
+    )
+    credit_slips: SlipNumbers | None = Field(None, description="All of them, or none")
+    closer_slip: SlipNumbers | None = Field(None, description="The number of the table inventory slip")
+    rounds: Literal["captured", "missing"] | None = Field(
+        None, description="Whether all of the table's rounds reached Pitbook"
+    )
+
+    def decide(self, desk: Desk) -> None:
+        box = self.box(desk)
+        count = self._corrected(desk, box.count)
+        if is_same(count, box.count):
+            raise Refusal(f"Nothing differs from the count of {place(count)}. Give what was wrong.")
+        withdraw(desk, box)
+        record_count(desk, count, box.count)
+        _review(desk, count)
+        _say_win(desk, count, f", where it was {dollars(box.count.figures.win_cents)}")
+
+    def _corrected(self, desk: Desk, was: TableCounted) -> TableCounted:
+        def slips(kind: SlipKind, given: tuple[str, ...] | None) -> tuple[Slip, ...]:
+            return slips_in(given, kind) if given else tuple(slip for slip in was.slips if slip.kind == kind)
+
+        def cents(given: int | None, before: int) -> int:
+            return before if given is None else int(given)
+
+        def total(kind: SlipKind, texts: tuple[str, ...] | None, given: int | None, before: int) -> int:
+            priced = any(slip.amount_cents for slip in slips_in(texts or (), kind))
+            return total_of(slips(kind, texts), given, f"{kind}s") if priced else cents(given, before)
+
+        figures = Figures(
+            opener_cents=cents(self.opener, was.figures.opener_cents),
+            closer_cents=cents(self.closer, was.figures.closer_cents),
+            drop_cents=cents(self.drop, was.figures.drop_cents),
+            fills_cents=total("fill", self.fill_slips, self.fills, was.figures.fills_cents),
+            credits_cents=total("credit", self.credit_slips, self.credits, was.figures.credits_cents),
+        )
+        return TableCounted(
+            table=was.table,
+            counted_day=was.counted_day,
+            day=first_open_day(desk.books, was.counted_day),
+            shift=was.shift,
+            figures=figures,
+            slips=slips("fill", self.fill_slips)
+            + slips("credit", self.credit_slips)
+            + slips("inventory", self.closer_slip),
+            rounds_missing=self.rounds == "missing" if self.rounds else was.rounds_missing,
+        )
+
+
+class WithdrawCount(OnCount):
+    """Take back a count that was entered for the wrong table, day or shift."""
+
+    NAME = "count withdraw"
+    ROLES = (Role.ACCOUNTANT,)
+
+    def decide(self, desk: Desk) -> None:
+        box = self.box(desk)
+        withdraw(desk, box)
+        _review(desk, box.count)
+        desk.say(f"The count of {place(box.count)} is withdrawn.")
+
+
+class VoidSlip(Paperwork):
+    """Account for slips that were spoiled and marked void."""
+
+    NAME = "slip void"
+    ROLES = COUNT_TEAM
+    ARGUMENTS = ("numbers",)
+
+    numbers: SlipNumbers = Field(description="As in 1042 or 1042-1044")
+    day: Day | None = Field(None, description="The gaming day on which they were written, if not today")
+    inventory: bool = Field(False, description="They are table inventory slips, not fill or credit slips")
+
+    def decide(self, desk: Desk) -> None:
+        if not (slips := slips_in(self.numbers, "inventory" if self.inventory else "fill")):
+            raise Refusal("Give the number of at least one slip.", field="numbers")
+        voided = void_slips(desk, slips, self.day or desk.clock.day_of(desk.at))
+        desk.say(f"{'Void' if voided else 'Already void'}: {', '.join(map(str, slips))}.")
+
+
+def _review(desk: Desk, count: TableCounted) -> None:
+    compare_openers(desk, count.table, count.counted_day)
+    if closed := desk.books.one(ClosedDays).through:
+        flag_gaps(desk, closed)
+    for series, gap in unflagged_gaps(desk.books, count.counted_day)[:_GAPS_SHOWN]:
+        desk.warn(f"{missing(series, gap)}. That becomes a finding if it is still so when the day is closed.")
+
+
+def _say_win(desk: Desk, count: TableCounted, before: str = "") -> None:
+    win = count.figures.win_cents
+    desk.say(f"{place(count)}: drop {dollars(count.figures.drop_cents)}, win {dollars(win)}{before}.")
+    if count.day != count.counted_day:
+        desk.warn(f"The gaming day {count.counted_day} is closed, so this is booked on {count.day}.")

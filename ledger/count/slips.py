@@ -1,0 +1,158 @@
+"""Accounting for every numbered slip: each is used once or voided, and none is skipped."""
+
+from collections.abc import Iterable, Iterator
+from datetime import date
+from itertools import pairwise
+from typing import NamedTuple
+
+from ledger.books import Books, State, folds
+from ledger.count.discrepancies import SERIES, flag_review
+from ledger.count.events import CountWithdrawn, Slip, SlipsMissed, SlipVoided, TableCounted
+from ledger.count.trays import place
+from ledger.desk import Desk
+from ledger.event import Heading
+from ledger.refusal import Refusal
+
+VOID = "a void slip"
+MAX_RUNS = 1000
+
+_GAPS_KEPT = 200
+_LONGEST_LOST_RUN = 50  # a longer gap is a new book or a mistyped number, and slips may yet be lost inside it
+
+
+class Run(NamedTuple):
+    first: int
+    last: int
+    day: date  # on which the first was used
+
+
+class Series(State):
+    KIND = "slip series"
+
+    runs: tuple[Run, ...] = ()
+    missed: tuple[tuple[int, int], ...] = ()  # gaps that are findings already
+
+    def gaps(self) -> Iterator[Run]:
+        """Each is dated by the slip that follows it."""
+        return (Run(below.last + 1, above.first - 1, above.day) for below, above in pairwise(self.runs))
+
+    def has_missed(self, gap: Run) -> bool:
+        return any(
+            first <= gap.first and (gap.last == last or gap.last < last < first + _LONGEST_LOST_RUN)
+            for first, last in self.missed
+        )
+
+
+class SlipUses(State):
+    KIND = "slip"
+
+    places: tuple[str, ...] = ()
+
+
+def uses(books: Books, slip: Slip) -> tuple[str, ...]:
+    return books.one(SlipUses, _key(slip)).places
+
+
+def spelled(series: str, gap: Run) -> str:
+    prefix = series.partition(" ")[2]
+    return f"{prefix}{gap.first}" + (f" to {prefix}{gap.last}" if gap.last > gap.first else "")
+
+
+@folds(TableCounted)
+def _used(books: Books, event: TableCounted, _: Heading) -> None:
+    for slip in event.slips:
+        _use(books, slip, place(event), event.counted_day)
+
+
+@folds(SlipVoided)
+def _voided(books: Books, event: SlipVoided, _: Heading) -> None:
+    _use(books, event.slip, VOID, event.used_day)
+
+
+@folds(CountWithdrawn)
+def _released(books: Books, event: CountWithdrawn, _: Heading) -> None:
+    for slip in event.slips:
+        places = list(uses(books, slip))
+        places.remove(place(event))
+        books.change(SlipUses, _key(slip), places=tuple(places))
+        if not places:
+            runs = _without(books.one(Series, slip.series).runs, slip.number, event.counted_day)
+            books.change(Series, slip.series, runs=runs)
+
+
+@folds(SlipsMissed)
+def _missed(books: Books, event: SlipsMissed, heading: Heading) -> None:
+    series = books.one(Series, event.series)
+    runs, missed = series.runs, sorted((*series.missed, (event.first, event.last)))
+    if len(missed) > _GAPS_KEPT:  # its finding remains the record of it
+        runs = _joined([*runs, Run(*missed.pop(0), heading.day)])
+    books.put(event.series, Series(runs=runs, missed=tuple(missed)))
+
+
+def check_slips(desk: Desk, slips: Iterable[Slip], table: str | None, day: date) -> None:
+    """Of slips that have just been recorded, flag those that were already used."""
+    for slip in {_key(slip): slip for slip in slips}.values():
+        if len(places := uses(desk.books, slip)) > 1:
+            detail = f"The {slip.series.split()[0]} slip {slip} is used {len(places)} times: {'; '.join(places[-5:])}"
+            flag_review(desk, "slip_repeated", SERIES, detail, table, day, slip.amount_cents)
+        if len(desk.books.one(Series, slip.series).runs) > MAX_RUNS:
+            raise Refusal(
+                f"The {slip.series} slips have more than the limit of {MAX_RUNS:,} gaps in their numbers. "
+                "Check that these are slip numbers, or leave them out."
+            )
+
+
+def unflagged_gaps(books: Books, through: date) -> list[tuple[str, Run]]:
+    return [
+        (name, gap)
+        for name, series in books.all(Series).items()
+        for gap in series.gaps()
+        if gap.day <= through and not series.has_missed(gap)
+    ]
+
+
+def flag_gaps(desk: Desk, through: date) -> None:
+    """Tables share a book of slips, so a gap means something only once a whole day's count is in."""
+    for series, gap in unflagged_gaps(desk.books, through):
+        desk.record(SlipsMissed(series=series, first=gap.first, last=gap.last))
+        flag_review(desk, "slip_missing", SERIES, missing(series, gap), None, gap.day)
+
+
+def missing(series: str, gap: Run) -> str:
+    noun = "slips {} are" if gap.last > gap.first else "slip {} is"
+    return (
+        f"The {series.split()[0]} {noun.format(spelled(series, gap))} missing: the next was used on {gap.day}"
+    )
+
+
+def _key(slip: Slip) -> str:
+    return f"{slip.series} {slip.number}"
+
+
+def _use(books: Books, slip: Slip, where: str, day: date) -> None:
+    books.change(SlipUses, _key(slip), places=(*uses(books, slip), where))
+    runs = _joined([*books.one(Series, slip.series).runs, Run(slip.number, slip.number, day)])
+    books.change(Series, slip.series, runs=runs)
+
+
+def _joined(runs: Iterable[Run]) -> tuple[Run, ...]:
+    joined: list[Run] = []
+    for run in sorted(runs):
+        if joined and run.first <= joined[-1].last + 1:
+            joined[-1] = joined[-1]._replace(last=max(run.last, joined[-1].last))
+        else:
+            joined.append(run)
+    return tuple(joined)
+
+
+def _without(runs: Iterable[Run], number: int, day: date) -> tuple[Run, ...]:
+    parts = (
+        part
+        for run in runs
+        for part in (
+            (run._replace(last=number - 1), Run(number + 1, run.last, day))
+            if run.first <= number <= run.last
+            else (run,)
+        )
+    )
+    return tuple(part for part in parts if part.first <= part.last)

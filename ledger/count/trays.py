@@ -1,0 +1,150 @@
+"""Each table's counts by day, and the check that a tray opens with what it closed with."""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+from itertools import pairwise
+
+from ledger.books import Books, State, folds
+from ledger.count.discrepancies import flag_opener
+from ledger.count.events import CountEvent, CountWithdrawn, OpenerCompared, TableCounted
+from ledger.days import first_open_day
+from ledger.desk import Desk
+from ledger.event import Heading, Record
+from ledger.house.setup import house_at
+from ledger.money import dollars
+from ledger.rounds.events import RoundOpened
+
+
+class Box(Record):
+    """One drop box: a table's whole day, or one shift of it."""
+
+    seal: int
+    count: TableCounted
+
+
+class TableDay(State):
+    KIND = "table day"
+
+    table: str
+    has_rounds: bool = False
+    shifts: tuple[str, ...] = ()  # as first entered, so that a corrected shift keeps its place in the day
+    boxes: tuple[Box, ...] = ()
+    over_cents: dict[str, int] = {}  # by shift: the opener less the closer before it, as booked so far
+
+    def box(self, shift: str | None) -> Box | None:
+        return next((box for box in self.boxes if shift_key(box.count.shift) == shift_key(shift)), None)
+
+
+class CountedDays(State):
+    """The span that a search for a table's nearest count need cover."""
+
+    KIND = "counted days"
+
+    first: date
+    last: date
+
+
+def shift_key(shift: str | None) -> str:
+    return (shift or "").casefold()
+
+
+def day_key(table: str, day: date) -> str:
+    return f"{day} {table.casefold()}"
+
+
+def table_day(books: Books, table: str, day: date) -> TableDay:
+    return books.get(TableDay, day_key(table, day)) or TableDay(table=table)
+
+
+def place(count: CountEvent) -> str:
+    return f"{count.table} on {count.counted_day}{f' ({count.shift})' if count.shift else ''}"
+
+
+@folds(RoundOpened)
+def _played(books: Books, event: RoundOpened, heading: Heading) -> None:
+    day = house_at(books, heading.at).clock.day_of(heading.at)
+    if not table_day(books, event.table, day).has_rounds:
+        _change(books, event.table, day, has_rounds=True)
+
+
+@folds(TableCounted)
+def _counted(books: Books, event: TableCounted, heading: Heading) -> None:
+    day, table = event.counted_day, event.table
+    was = table_day(books, table, day)
+    shifts = tuple(dict.fromkeys((*was.shifts, shift_key(event.shift))))
+    boxes = sorted(
+        (*was.boxes, Box(seal=heading.seal, count=event)),
+        key=lambda box: shifts.index(shift_key(box.count.shift)),
+    )
+    _change(books, table, day, shifts=shifts, boxes=tuple(boxes))
+    span = books.get(CountedDays, table) or CountedDays(first=day, last=day)
+    books.put(table, CountedDays(first=min(span.first, day), last=max(span.last, day)))
+
+
+@folds(CountWithdrawn)
+def _withdrawn(books: Books, event: CountWithdrawn, _: Heading) -> None:
+    was = table_day(books, event.table, event.counted_day)
+    others = tuple(box for box in was.boxes if box is not was.box(event.shift))
+    _change(books, event.table, event.counted_day, boxes=others)
+
+
+@folds(OpenerCompared)
+def _compared(books: Books, event: OpenerCompared, _: Heading) -> None:
+    was, shift = table_day(books, event.table, event.counted_day).over_cents, shift_key(event.shift)
+    _change(
+        books, event.table, event.counted_day, over_cents=was | {shift: was.get(shift, 0) + event.over_cents}
+    )
+
+
+def _change(books: Books, table: str, day: date, **fields: object) -> None:
+    books.put(day_key(table, day), table_day(books, table, day).model_copy(update=fields))
+
+
+def compare_openers(desk: Desk, table: str, day: date) -> None:
+    """After a day's count has changed: check its openers, and those of the next day that the table opened."""
+    _compare(desk, table, day)
+    if following := _nearest(desk.books, table, day, 1):
+        _compare(desk, table, following)
+
+
+def _compare(desk: Desk, table: str, day: date) -> None:
+    today = table_day(desk.books, table, day)
+    previous = _nearest(desk.books, table, day, -1)
+    # If the table was played then and its count is still to come, there is nothing to compare with yet.
+    before = table_day(desk.books, table, previous).boxes[-1:] if previous else ()
+    closed_with = {
+        shift_key(box.count.shift): (box.count, last.count) for last, box in pairwise(before + today.boxes)
+    }
+    for shift in today.shifts:
+        count, last = closed_with.get(shift, (None, None))
+        over = count.figures.opener_cents - last.figures.closer_cents if count and last else 0
+        if not (change := over - today.over_cents.get(shift, 0)):
+            continue
+        booked = first_open_day(desk.books, day)
+        desk.record(
+            OpenerCompared(table=table, counted_day=day, day=booked, shift=shift or None, over_cents=change)
+        )
+        if count and last and over:
+            detail = (
+                f"{place(count)} opened {dollars(abs(over))} {'over' if over > 0 else 'short'}: "
+                f"{dollars(count.figures.opener_cents)} was counted, and its closer of {last.counted_day} "
+                f"was {dollars(last.figures.closer_cents)}"
+            )
+            flag_opener(desk, detail, table, day, over)
+        else:
+            desk.say(f"The difference in the opener of {table} on {day} is gone. Its finding can be closed.")
+
+
+def _nearest(books: Books, table: str, day: date, step: int) -> date | None:
+    """The nearest day, earlier or later, on which the table was played or counted."""
+    for other in _days_from(books, table, day, step):
+        found = table_day(books, table, other)
+        if found.boxes or found.has_rounds:
+            return other
+    return None
+
+
+def _days_from(books: Books, table: str, day: date, step: int) -> Iterator[date]:
+    span = books.get(CountedDays, table)
+    distance = 0 if span is None else (span.last - day).days if step > 0 else (day - span.first).days
+    return (day + timedelta(step * days) for days in range(1, distance + 1))
