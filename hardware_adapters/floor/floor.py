@@ -1,0 +1,74 @@
+"""The tables of a floor, dealing side by side while their dealers rotate."""
+
+import heapq
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import datetime, timedelta
+from typing import Any
+
+from hardware_adapters.floor.habits import Habits
+from hardware_adapters.floor.pit import Dealt, SimulatedTable, Stacked
+from hardware_adapters.floor.shoe import cards_for
+from ledger.forms import plain_key, read_form
+from ledger.house.approval import jackpot_setup, table_setup, under
+from ledger.house.file import HouseFile
+from ledger.house.setup import TableSetup
+from ledger.refusal import Refusal, choices
+
+_DOWN = timedelta(minutes=30)  # a dealer's time at one table
+
+
+class Floor:
+    """`start` is in the house's time zone, whose hours decide how full the tables are."""
+
+    def __init__(
+        self, tables: Sequence[TableSetup], *, seed: int, start: datetime, habits: Habits | None = None
+    ) -> None:
+        if not tables:
+            raise Refusal("The set-up has no table to deal at.")
+        habits = habits or Habits()
+        self.dealers = [f"D-{number:02}" for number in range(1, len(tables) + len(tables) // 3 + 2)]
+        self._start = start
+        self._tables = [
+            SimulatedTable(each, seed, start, habits) for each in sorted(tables, key=lambda each: each.name)
+        ]
+        self._next = sorted((table.at, place) for place, table in enumerate(self._tables))
+
+    def deals(self, until: datetime | None = None) -> Iterator[Dealt]:
+        """In order of time, and for ever unless told when to stop. A later call goes on from there."""
+        while until is None or self._next[0][0] < until:
+            at, place = self._next[0]
+            table = self._tables[place]
+            dealt = table.deal(self.dealers[(place - (at - self._start) // _DOWN) % len(self.dealers)])
+            heapq.heapreplace(self._next, (table.at, place))
+            yield dealt
+
+    def rounds(self, until: datetime | None = None) -> Iterator[dict[str, Any]]:
+        """Round records, ready for JSON."""
+        return (dealt.record for dealt in self.deals(until))
+
+    def stack(self, table: str, *, seat: int = 3, sensor: int = 1, award: str | None = None) -> None:
+        """Have a table's next round deal a seat one of its jackpot's awards: the top one, unless named."""
+        able = {
+            each.setup.name: each
+            for each in self._tables
+            if each.setup.play and 1 <= sensor <= len(each.setup.jackpots)
+        }
+        if table not in able or not (play := able[table].setup.play):
+            raise Refusal(f"No hit can be stacked on sensor {sensor} of {table!r}. {choices(table, able)}")
+        cards = cards_for(play, play.sensors[sensor - 1], award, able[table].random)
+        able[table].stacked.append(Stacked(seat, sensor, cards))
+
+
+def tables_in(house: Mapping[str, Any]) -> list[TableSetup]:
+    """The tables of a house file's keys and values, with no ledger."""
+    file = read_form(
+        HouseFile, {key: part for key, part in house.items() if plain_key(key) in HouseFile.model_fields}
+    )
+    jackpots, tables = {}, []
+    for name, jackpot in file.jackpots.items():
+        with under(f"jackpots.{name}"):
+            jackpots[name.casefold()] = jackpot_setup(name, jackpot)
+    for name, table in file.tables.items():
+        with under(f"tables.{name}"):
+            tables.append(table_setup(name, table, jackpots)[0])
+    return tables

@@ -1,0 +1,23 @@
+"""What a simulated floor's tables can see, and what its dealers get wrong."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Overpays:
+    """A dealer who pays one seat on hands that it lost or pushed."""
+
+    dealer: str
+    seat: int
+    rate: float = 0.25  # of such hands
+    table: str | None = None  # None is wherever the dealer works
+
+
+@dataclass(frozen=True)
+class Habits:
+    net_paid: bool = False  # records state what the dealer settled. A wrong payout is stated in any case
+    error_rate: float = 0  # of rounds: an honest mispay, either way, or a dealer who draws wrongly
+    overpays: Sequence[Overpays] = ()
+    sensors_only: Collection[str] = ()  # tables that send lit seats and no cards
+    counts_only: Collection[str] = ()  # tables that send only a count of wagers

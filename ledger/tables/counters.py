@@ -1,0 +1,217 @@
+"""A table's non-resettable counter: its readings, and the wagers that the ledger has had by other means.
+
+A wager accrues once, from whichever tells of it first. Two figures carry the difference forward:
+`unlogged` wagers have accrued from readings and the logger may yet tell of them, and
+`uncounted` wagers have accrued from the logger and a reading may yet tell of them.
+"""
+
+from datetime import datetime, timedelta
+from typing import Literal
+
+from pydantic import Field
+
+from ledger.books import Books, State, folds
+from ledger.event import Event, Heading
+from ledger.jackpots.movements import SensorRegistered
+from ledger.tables.hardware import has_counter
+
+_SPANS_KEPT = 30
+
+Span = tuple[datetime, datetime]
+
+
+class ReadingEvent(Event):
+    reading: str
+    table: str
+    value: int
+    read_at: datetime
+
+
+class CounterRead(ReadingEvent):
+    TOPIC = "counter.read.v1"
+
+    how: Literal["first", "read", "rollover", "confirmed", "replaced"]
+    counted: int = Field(0, description="Wagers since the reading before")
+    logged: int = Field(0, description="Wagers that came in rounds over the same time")
+    accrued: int = Field(0, description="Wagers that accrue with this reading")
+    uncounted: int = Field(0, description="Logged wagers that no reading has shown, carried forward")
+
+
+class ReadingHeld(ReadingEvent):
+    """Nothing accrues until a person confirms it."""
+
+    TOPIC = "counter.reading_held.v1"
+
+    why: Literal["backward", "jump"]
+
+
+class ReadingDismissed(Event):
+    TOPIC = "counter.reading_dismissed.v1"
+
+    reading: str
+    table: str
+    overtaken_by: str | None = Field(None, description="A later reading that counts its wagers too")
+
+
+class ReadingCorrected(Event):
+    """The last reading was mistyped. Counts are changes to that reading's."""
+
+    TOPIC = "counter.reading_corrected.v1"
+
+    reading: str
+    table: str
+    value: int
+    counted: int = 0
+    accrued: int = 0
+
+
+class HandLogged(Event):
+    """One hand from a data logger. Those of its wagers that had not accrued follow as a round."""
+
+    TOPIC = "logger.hand_logged.v1"
+
+    round: str
+    table: str
+    wagers: int = 0
+    already_counted: int = Field(0, description="Its wagers that had accrued from a counter reading")
+
+
+class Counter(State):
+    KIND = "counter"
+
+    last: CounterRead | None = None
+    last_seal: int = 0
+    first_read_at: datetime | None = None
+    unlogged: int = 0
+    uncounted: int = 0
+    held: tuple[ReadingHeld, ...] = ()
+
+
+class KnownReading(State):
+    """By table and time, so that a file sent again is known for a repeat."""
+
+    KIND = "counter reading"
+
+    reading: str
+    values: tuple[int, ...]  # as it was first typed, then as corrected
+
+
+class LoggedHour(State):
+    """By table and hour: the wagers of each round that no reading has covered yet."""
+
+    KIND = "logged hour"
+
+    wagers: dict[datetime, int] = {}
+
+
+class Activity(State):
+    """When a table without seat sensors last took wagers, for claims."""
+
+    KIND = "counted activity"
+
+    spans: tuple[Span, ...] = ()
+    logged_at: datetime | None = None
+
+
+def by_time(table: str, at: datetime) -> str:
+    return f"{table}\n{at:%Y-%m-%dT%H:%M:%S}"
+
+
+def logged_through(books: Books, table: str, at: datetime) -> int:
+    hours = books.all(LoggedHour, f"{table}\n").values()
+    return sum(wagers for hour in hours for dealt, wagers in hour.wagers.items() if dealt <= at)
+
+
+def note_activity(books: Books, table: str, since: datetime, until: datetime) -> None:
+    spans = books.one(Activity, table).spans
+    if spans and spans[-1][0] <= since <= spans[-1][1] + timedelta(minutes=10):
+        spans, since, until = spans[:-1], spans[-1][0], max(until, spans[-1][1])
+    books.change(Activity, table, spans=(*spans, (since, until))[-_SPANS_KEPT:])
+
+
+def _know(books: Books, event: ReadingEvent) -> None:
+    key = by_time(event.table, event.read_at)
+    earlier = books.get(KnownReading, key)
+    books.put(
+        key, KnownReading(reading=event.reading, values=(*(earlier.values if earlier else ()), event.value))
+    )
+
+
+@folds(CounterRead)
+def _read(books: Books, event: CounterRead, heading: Heading) -> None:
+    was = books.one(Counter, event.table)
+    books.change(
+        Counter,
+        event.table,
+        last=event,
+        last_seal=heading.seal,
+        first_read_at=was.first_read_at or event.read_at,
+        unlogged=was.unlogged + event.accrued,
+        uncounted=event.uncounted,
+        held=tuple(each for each in was.held if each.reading != event.reading),
+    )
+    _know(books, event)
+    if was.last and event.counted:
+        note_activity(books, event.table, was.last.read_at, event.read_at)
+    for key, hour in books.all(LoggedHour, f"{event.table}\n").items():
+        if later := {dealt: wagers for dealt, wagers in hour.wagers.items() if dealt > event.read_at}:
+            books.put(key, LoggedHour(wagers=later))
+        else:
+            books.drop(LoggedHour, key)
+
+
+@folds(ReadingHeld)
+def _held(books: Books, event: ReadingHeld, _: Heading) -> None:
+    books.change(Counter, event.table, held=(*books.one(Counter, event.table).held, event))
+    _know(books, event)
+
+
+@folds(ReadingDismissed)
+def _dismissed(books: Books, event: ReadingDismissed, _: Heading) -> None:
+    held = books.one(Counter, event.table).held
+    books.change(Counter, event.table, held=tuple(each for each in held if each.reading != event.reading))
+
+
+@folds(ReadingCorrected)
+def _corrected(books: Books, event: ReadingCorrected, _: Heading) -> None:
+    was = books.one(Counter, event.table)
+    assert was.last is not None
+    counts = {"counted": was.last.counted + event.counted, "accrued": was.last.accrued + event.accrued}
+    last = was.last.model_copy(update={"value": event.value, **counts})
+    books.change(
+        Counter,
+        event.table,
+        last=last,
+        unlogged=was.unlogged + event.accrued,
+        uncounted=was.uncounted + event.accrued - event.counted,
+    )
+    _know(books, last)
+
+
+@folds(HandLogged)
+def _logged(books: Books, event: HandLogged, heading: Heading) -> None:
+    if event.already_counted:
+        books.change(
+            Counter, event.table, unlogged=books.one(Counter, event.table).unlogged - event.already_counted
+        )
+    books.change(
+        Activity,
+        event.table,
+        logged_at=max(heading.at, books.one(Activity, event.table).logged_at or heading.at),
+    )
+    if event.wagers:
+        note_activity(books, event.table, heading.at, heading.at)
+
+
+@folds(SensorRegistered)
+def _registered(books: Books, event: SensorRegistered, heading: Heading) -> None:
+    """The counter also counted any wager that came in a round, whichever door the round came by."""
+    if not (event.round and has_counter(books, event.table, heading.at)):
+        return
+    counter = books.one(Counter, event.table)
+    if counter.last is None or heading.at > counter.last.read_at:
+        key = by_time(event.table, heading.at)[: -len(":00:00")]
+        wagers = books.one(LoggedHour, key).wagers
+        books.put(key, LoggedHour(wagers=wagers | {heading.at: wagers.get(heading.at, 0) + event.wagers}))
+    elif counter.first_read_at and heading.at > counter.first_read_at:
+        books.change(Counter, event.table, uncounted=counter.uncounted + event.wagers)

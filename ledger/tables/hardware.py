@@ -1,0 +1,180 @@
+"""The `[hardware]` part of the house file: which model each table has, and how its sensors are wired."""
+
+from datetime import datetime
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator, Field
+
+from ledger.books import Books, State, folds
+from ledger.desk import Desk
+from ledger.event import Heading, Record
+from ledger.forms import Form, Name, Unreadable, Whole, plain_key, read_form
+from ledger.games.approval import SetupError
+from ledger.house.changes import changes
+from ledger.house.file import MAX_TABLES, Section, one_or_more
+from ledger.house.setup import Configured, TableSetup, in_force, tables_at
+from ledger.refusal import choices
+
+Model = Literal["milky_way", "andromeda_1", "andromeda_3"]
+
+TITLES: dict[Model, str] = {
+    "milky_way": "Milky Way",
+    "andromeda_1": "Andromeda-1",
+    "andromeda_3": "Andromeda-3",
+}
+EQUIPMENT_RULE = "Triple Attack rules of play, Appendix E"
+COUNTER_POSITIONS = 7
+POSITIONS = 16
+SENSORS_A_POSITION = 6
+SEATS = 9
+
+_NEED_ANDROMEDA_3 = frozenset({"21_plus_3", "double_action", "players_edge_21", "split_to_double"})
+
+Position = Annotated[Whole, Field(ge=1, le=POSITIONS)]
+Sensor = Annotated[Whole, Field(ge=1, le=SENSORS_A_POSITION)]
+
+
+class Hardware(Record):
+    model: Model
+    counter_digits: int = Field(0, description="Zero for a model that has no counter")
+    positions: tuple[int, ...] = Field((), description="The position of seat 1, of seat 2 and so on")
+    sensors: tuple[int, ...] = Field(
+        (), description="The sensor of the table's first jackpot, and of its second"
+    )
+    lammer_sensor: int | None = None
+
+
+# For a table that the house file gives no hardware: positions are seats, and sensors are as the table numbers them.
+PLAIN_WIRING = Hardware(model="andromeda_3", positions=tuple(range(1, SEATS + 1)), sensors=(1, 2))
+
+
+class HardwareConfigured(Configured):
+    TOPIC = "hardware.configured.v1"
+
+    table: str
+    setup: Hardware | None = Field(description="None takes it out of the set-up")
+
+
+class HardwareHistory(State):
+    KIND = "hardware set-up"
+
+    versions: tuple[HardwareConfigured, ...] = ()
+
+
+@folds(HardwareConfigured)
+def _configured(books: Books, event: HardwareConfigured, _: Heading) -> None:
+    books.change(
+        HardwareHistory, event.table, versions=(*books.one(HardwareHistory, event.table).versions, event)
+    )
+
+
+def hardware_at(books: Books, table: str, at: datetime) -> Hardware | None:
+    """By the table's name as the set-up spells it."""
+    history = books.get(HardwareHistory, table)
+    version = in_force(history.versions, at) if history else None
+    return version.setup if version else None
+
+
+def has_counter(books: Books, table: str, at: datetime) -> bool:
+    hardware = hardware_at(books, table, at)
+    return bool(hardware and hardware.counter_digits)
+
+
+def _model(typed: object) -> object:
+    spellings = {model.replace("_", ""): model for model in TITLES}
+    return spellings.get(plain_key(typed).replace("_", ""), typed)
+
+
+class HardwareEntry(Form):
+    model: Annotated[Model, BeforeValidator(_model)]
+    counter_digits: Annotated[Whole, Field(ge=4, le=12)] = 6
+    positions: tuple[Position, ...] = Field(PLAIN_WIRING.positions, min_length=1, max_length=SEATS)
+    sensors: Annotated[tuple[Sensor, ...], BeforeValidator(one_or_more)] | None = None
+    lammer_sensor: Sensor | None = None
+
+    def approved(self, table: TableSetup) -> Hardware:
+        counter = self.model != "andromeda_3"
+        allowed = {"counter_digits"} if counter else {"positions", "sensors", "lammer_sensor"}
+        if unused := sorted(self.model_fields_set - allowed - {"model"}):
+            raise SetupError(f"{table.name}.{unused[0]}", f"has no meaning on {TITLES[self.model]}")
+        return self._with_counter(table) if counter else self._wired(table)
+
+    def _with_counter(self, table: TableSetup) -> Hardware:
+        if len(table.jackpots) != 1:
+            raise SetupError(
+                f"{table.name}.model",
+                f"{TITLES[self.model]} counts one wager a position, so the table needs exactly one jackpot, "
+                f"not {len(table.jackpots)} ({EQUIPMENT_RULE})",
+            )
+        return Hardware(model=self.model, counter_digits=self.counter_digits)
+
+    def _wired(self, table: TableSetup) -> Hardware:
+        jackpots = len(table.jackpots)
+        sensors = PLAIN_WIRING.sensors[:jackpots] if self.sensors is None else self.sensors
+        if len(set(self.positions)) < len(self.positions):
+            raise SetupError(f"{table.name}.positions", "lists a position twice; each is one seat")
+        if len(set(sensors)) != len(sensors) or len(sensors) != jackpots:
+            raise SetupError(
+                f"{table.name}.sensors",
+                f"needs one sensor of its own for each of the table's {jackpots} jackpots",
+            )
+        if self.lammer_sensor in sensors:
+            raise SetupError(f"{table.name}.lammer_sensor", "is a jackpot's sensor already")
+        return Hardware(
+            model=self.model, positions=self.positions, sensors=sensors, lammer_sensor=self.lammer_sensor
+        )
+
+
+class HardwareSection(Section):
+    KEY = "hardware"
+
+    tables: dict[Name, HardwareEntry] = Field({}, max_length=MAX_TABLES)
+
+    @classmethod
+    def from_file(cls, settings: object) -> object:
+        """Each entry is read here, so that a mistake is named by its key in the file."""
+        return {"tables": {} if settings is None else _read_entries(settings)}
+
+    def set_up(self, desk: Desk, effective_at: datetime | None) -> None:
+        tables = {table.name.casefold(): table for table in tables_at(desk.books, effective_at or desk.now)}
+        wanted: dict[str, Hardware | None] = dict.fromkeys(desk.books.all(HardwareHistory))
+        for name, entry in self.tables.items():
+            if not (table := tables.get(name.casefold())):
+                known = (each.name for each in tables.values())
+                raise SetupError(name, f"there is no [tables.{name}]. {choices(name, known)}")
+            if wanted.get(table.name):
+                raise SetupError(name, f"gives {table.name} its hardware a second time")
+            wanted[table.name] = entry.approved(table)
+            if entry.model != "andromeda_3" and table.play and table.game in _NEED_ANDROMEDA_3:
+                desk.warn(
+                    f"hardware.{table.name}: the {table.play.plays.citation} call for Andromeda Series 3d or "
+                    f"higher, and this table has {TITLES[entry.model]}."
+                )
+        for name, hardware in wanted.items():
+            _configure(desk, name, hardware, effective_at)
+
+
+def _read_entries(settings: object) -> dict[str, HardwareEntry]:
+    if not isinstance(settings, dict):
+        raise SetupError("", "must be tables such as [hardware.BJ-1]")
+    entries = {}
+    for name, given in settings.items():
+        try:
+            entries[name] = read_form(HardwareEntry, {"model": given} if isinstance(given, str) else given)
+        except Unreadable as error:
+            raise Unreadable(
+                [(f"{name}.{key}".rstrip("."), cause) for key, cause in error.problems]
+            ) from None
+    return entries
+
+
+def _configure(desk: Desk, table: str, wanted: Hardware | None, effective_at: datetime | None) -> None:
+    versions = desk.books.one(HardwareHistory, table).versions
+    before = hardware_at(desk.books, table, effective_at or desk.now)
+    if before == wanted and (not versions or versions[-1].setup == wanted):
+        return
+    # A table's first hardware covers all earlier time, so that its old readings can be loaded.
+    desk.record(
+        HardwareConfigured(effective_at=effective_at if versions else None, table=table, setup=wanted)
+    )
+    desk.receipt.messages += changes(f"hardware.{table}", before, wanted)

@@ -1,0 +1,49 @@
+"""The jackpot key switch, which holds the meters' values for a claim while linked tables play on."""
+
+from datetime import datetime, timedelta
+
+from pydantic import Field
+
+from ledger.books import Books, State, folds
+from ledger.event import Event, Heading
+from ledger.prizes.awards import AwardHeld, PrizeAwarded, PrizeEvent
+
+HOLDS_FOR = timedelta(hours=2)
+
+
+class KeyTurned(Event):
+    TOPIC = "key.turned.v1"
+
+    table: str
+    held_cents: dict[str, int] = Field({}, description="By progressive jackpot")
+    round: str | None = None
+
+
+class KeyHold(State):
+    KIND = "key hold"
+
+    turned_at: datetime
+    round: str | None
+    held_cents: dict[str, int]
+
+
+@folds(KeyTurned)
+def _turned(books: Books, event: KeyTurned, heading: Heading) -> None:
+    books.put(event.table, KeyHold(turned_at=heading.at, round=event.round, held_cents=event.held_cents))
+
+
+@folds(PrizeAwarded, AwardHeld)
+def _claimed(books: Books, event: PrizeEvent, _: Heading) -> None:
+    hold = books.get(KeyHold, event.table)
+    if hold and not (isinstance(event, PrizeAwarded) and event.funded_by == "house"):
+        others = {jackpot: cents for jackpot, cents in hold.held_cents.items() if jackpot != event.jackpot}
+        books.put(event.table, hold.model_copy(update={"held_cents": others}))
+
+
+def held_by_key(books: Books, table: str, jackpot: str, at: datetime, round: str | None = None) -> int | None:
+    """What the key holds for a hand, in cents: by its round if both name one, and otherwise by its time."""
+    hold = books.get(KeyHold, table)
+    if hold is None:
+        return None
+    same_hand = hold.round == round if hold.round and round else abs(at - hold.turned_at) <= HOLDS_FOR
+    return hold.held_cents.get(jackpot) if same_hand else None

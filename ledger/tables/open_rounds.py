@@ -1,0 +1,83 @@
+"""A round that is told one message at a time, from its opening until it is settled or voided."""
+
+from datetime import date, datetime
+from typing import Literal
+
+from ledger.books import Books, State, folds
+from ledger.days import first_open_day
+from ledger.desk import Desk
+from ledger.event import Heading
+from ledger.rounds.events import RoundEvent, file_under
+
+
+class LiveEvent(RoundEvent):
+    table: str
+
+
+class RoundWentLive(LiveEvent):
+    """The rest of the round follows in later entries."""
+
+    TOPIC = "round.went_live.v1"
+
+
+class RoundContinued(LiveEvent):
+    """The first event of each later entry of a live round."""
+
+    TOPIC = "round.continued.v1"
+
+
+class PayoutSeen(RoundEvent):
+    """What the dealer settled, stake excluded. It is judged when the round closes."""
+
+    TOPIC = "payout.seen.v1"
+
+    seat: int
+    wager: str
+    net_paid_cents: int = 0
+
+
+class LiveRoundEnded(LiveEvent):
+    TOPIC = "round.live_ended.v1"
+
+    how: Literal["closed", "finished", "voided"]
+
+
+class OpenRound(State):
+    KIND = "open round"
+
+    table: str
+    opened_at: datetime
+    day: date
+
+
+class RoundInPlay(State):
+    """By table: its latest live round, while that is open."""
+
+    KIND = "round in play"
+
+    round: str
+
+
+@folds(RoundWentLive)
+def _went_live(books: Books, event: RoundWentLive, heading: Heading) -> None:
+    books.put(event.round, OpenRound(table=event.table, opened_at=heading.at, day=heading.day))
+    books.put(event.table, RoundInPlay(round=event.round))
+
+
+@folds(RoundContinued)
+def _continued(books: Books, event: RoundContinued, heading: Heading) -> None:
+    file_under(books, event.round, heading)
+
+
+@folds(LiveRoundEnded)
+def _ended(books: Books, event: LiveRoundEnded, _: Heading) -> None:
+    books.drop(OpenRound, event.round)
+    if books.get(RoundInPlay, event.table) == RoundInPlay(round=event.round):
+        books.drop(RoundInPlay, event.table)
+
+
+def decide_as_of(desk: Desk, at: datetime, day: date) -> None:
+    """Take the set-up in force at another time, and book on another day. The entry keeps its own time."""
+    desk.at = at
+    desk.day = first_open_day(desk.books, day)
+    desk.heading = desk.heading.model_copy(update={"day": desk.day})
