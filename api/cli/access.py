@@ -1,0 +1,58 @@
+"""What the commands for access share: a password is never an argument, and a token is all of their output."""
+
+import sys
+
+import click
+
+from api.cli.terminal import (
+    Decorated,
+    actor,
+    by_option,
+    db_option,
+    format_option,
+    open_ledger,
+    show,
+    show_receipt,
+    tell,
+)
+from ledger.refusal import Refusal
+
+
+def record_options(command: Decorated) -> Decorated:
+    reason = click.option("--reason", help="Why, for the record.")
+    return reason(format_option("text", "json")(by_option(db_option(command))))
+
+
+def password_option(command: Decorated) -> Decorated:
+    text = "Read the password from the first line of standard input."
+    return click.option("--password-stdin", is_flag=True, help=text)(command)
+
+
+def typed_password(from_stdin: bool) -> str | None:
+    """None if there is no terminal to ask at."""
+    if from_stdin:
+        try:
+            return sys.stdin.buffer.readline(4096).decode("utf-8-sig").rstrip("\r\n")
+        except UnicodeDecodeError:
+            raise Refusal("The password on standard input is not UTF-8 text.") from None
+    if not sys.stdin.isatty():
+        return None
+    typed: str = click.prompt("Password", hide_input=True, confirmation_prompt=True, err=True)
+    return typed
+
+
+def record(command: str, format: str, **fields: object) -> None:
+    from ledger import catalog
+    from ledger.command import COMMANDS
+    from ledger.forms import read_form
+    from ledger.staff.credentials import TOKEN
+
+    catalog.load()
+    paperwork = read_form(COMMANDS[command], fields)
+    with open_ledger() as ledger:
+        receipt = ledger.execute(paperwork, actor())
+    if format == "text" and TOKEN in receipt.result:
+        tell("\n".join(receipt.messages))
+        show(str(receipt.result[TOKEN]))
+    else:
+        show_receipt(receipt, format)

@@ -1,0 +1,17 @@
+"""pitbook user password"""
+
+import click
+
+from api.cli.access import password_option, record, record_options, typed_password
+
+
+@click.command("password")
+@click.argument("name")
+@password_option
+@record_options
+def command(password_stdin: bool, format: str, **fields: object) -> None:
+    """Set a person's password, and sign them out everywhere."""
+    password = typed_password(password_stdin)
+    if password is None:
+        raise click.UsageError("There is no terminal to ask at. Send the password with --password-stdin.")
+    record("user password", format, password=password, **fields)

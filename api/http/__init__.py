@@ -1,0 +1,1 @@
+"""The HTTP API: thin routes over the office, and the OpenAPI document that is made from them."""

@@ -1,0 +1,106 @@
+"""The Flask app: every route, behind one check of the caller's role."""
+
+import json
+import re
+import time
+from collections.abc import Callable
+from functools import cache
+from types import ModuleType
+
+from flask import Flask, Response, current_app, g, request
+
+from api.http import commands, events, meters, monitoring, openapi, reports, rounds, sessions
+from api.http.problems import MAX_BODY_BYTES, as_problem
+from api.http.route import JSON, Call, Route, route
+from api.office.callers import Caller
+from api.office.logbook import note
+from api.office.office import Office
+from api.office.refusals import NotSignedIn
+
+_STATED = (monitoring, sessions, rounds, meters, reports, events)
+_HEADERS = {"Cache-Control": "no-store", "X-Content-Type-Options": "nosniff"}
+
+
+def create_app(office: Office) -> Flask:
+    app = Flask("api", static_folder=None)
+    app.config.update(MAX_CONTENT_LENGTH=MAX_BODY_BYTES, PROVIDE_AUTOMATIC_OPTIONS=False)
+    app.url_map.merge_slashes = False
+    app.extensions["office"] = office
+    for each in all_routes():
+        rule = re.sub(r"{(\w+)}", r"<path:\1>", each.path)  # an id may hold a slash
+        app.add_url_rule(rule, each.name, _view(each, office), methods=[each.method])
+    app.register_error_handler(Exception, as_problem)
+    app.before_request(_begin)
+    app.after_request(_finish)
+    return app
+
+
+def current_office() -> Office:
+    office: Office = current_app.extensions["office"]
+    return office
+
+
+@cache
+def all_routes() -> list[Route]:
+    stated = [each for module in _STATED for each in _routes_in(module)]
+    return [described, *stated, *commands.routes(), *reports.routes()]
+
+
+@route("GET", "/openapi.json", None, "Server", gives={JSON: {"type": "object"}})
+def described(call: Call) -> Response:
+    """This document."""
+    return Response(_document(), content_type=JSON)
+
+
+@cache
+def _document() -> str:
+    return json.dumps(openapi.document(all_routes()))
+
+
+def _routes_in(module: ModuleType) -> list[Route]:
+    return [each for each in vars(module).values() if isinstance(each, Route)]
+
+
+def _view(route: Route, office: Office) -> Callable[..., Response]:
+    def view(**path: str) -> Response:
+        request.max_content_length = route.most_bytes
+        caller = None
+        if route.roles is not None:
+            caller = g.caller = _bearer(office)
+            if route.roles:
+                caller.require(route.roles)
+        return route.handler(Call(office, caller, path))
+
+    return view
+
+
+def _bearer(office: Office) -> Caller:
+    scheme, _, token = request.headers.get("Authorization", "").partition(" ")
+    if scheme.lower() != "bearer":
+        raise NotSignedIn("Send a token, in the header `Authorization: Bearer TOKEN`.")
+    return office.gate.identify(token.strip())
+
+
+def _begin() -> None:
+    g.began = time.perf_counter()
+
+
+def _finish(response: Response) -> Response:
+    """The route is logged, never the address as it was sent, into which anything may have been typed."""
+    for name, value in _HEADERS.items():
+        response.headers.setdefault(name, value)
+    seconds = time.perf_counter() - g.began
+    rule = request.url_rule.rule if request.url_rule else "(none)"
+    gauges = current_office().gauges
+    gauges.requests.labels(rule, response.status_code).inc()
+    gauges.request_seconds.labels(rule).observe(seconds)
+    note(
+        "request",
+        method=request.method[:10],
+        route=rule,
+        status=response.status_code,
+        ms=round(seconds * 1000, 1),
+        caller=g.caller.name if "caller" in g else None,
+        origin=request.remote_addr,
+    )
+    return response

@@ -1,0 +1,54 @@
+"""The meters, now and as they change."""
+
+from collections.abc import Iterator
+from contextlib import closing, suppress
+
+from flask import Response
+from pydantic import Field
+
+from api.http.route import JSON, V1, Call, reply, route
+from api.office.callers import Caller
+from api.office.meters import Meters
+from api.office.office import Office
+from ledger.command import Role
+from ledger.forms import Form, Name
+from ledger.refusal import Refusal
+
+EVENT_STREAM = "text/event-stream"
+ANY_ROLE = tuple(Role)
+
+
+class Where(Form):
+    table: Name | None = Field(None, description="Only this table's, in the order of its sensors")
+
+
+@route("GET", f"{V1}/meters", ANY_ROLE, "Meters", query=Where, gives={JSON: Meters})
+def now(call: Call) -> Response:
+    """What each jackpot's display should show, with any stop and the notices to post."""
+    table = call.query(Where).table
+    return reply(call.office.meters().of_table(table))
+
+
+@route(
+    "GET", f"{V1}/meters/stream", ANY_ROLE, "Meters", query=Where, gives={EVENT_STREAM: {"type": "string"}}
+)
+def live(call: Call) -> Response:
+    """The meters as server-sent events: at once, and then at each change. When it ends, connect again."""
+    return meter_stream(call.office, call.caller, call.query(Where).table)
+
+
+def meter_stream(office: Office, caller: Caller, table: str | None = None) -> Response:
+    updates = office.signboard.updates(table, lambda: office.gate.confirm(caller).require(ANY_ROLE))
+    first = _event(next(updates))  # read here, so that a refusal is still a proper answer
+
+    def events() -> Iterator[str]:
+        with suppress(Refusal), closing(updates):
+            yield f"retry: 2000\n{first}"
+            yield from map(_event, updates)
+
+    return Response(events(), content_type=EVENT_STREAM, headers={"X-Accel-Buffering": "no"})
+
+
+def _event(meters: Meters | None) -> str:
+    """With nothing new it still sends a line, by which each end learns that the other is gone."""
+    return f"id: {meters.seal}\nevent: meters\ndata: {meters.model_dump_json()}\n\n" if meters else ":\n\n"

@@ -1,0 +1,29 @@
+"""Whether the server is well, for a load balancer and for Prometheus."""
+
+from flask import Response
+from prometheus_client import generate_latest
+from pydantic import BaseModel
+
+from api.http.route import JSON, Call, reply, route
+from projections.reporting.report import STAFF
+
+
+class Well(BaseModel):
+    status: str
+
+
+@route("GET", "/health", None, "Server", gives={JSON: Well})
+def health(call: Call) -> Response:
+    """200 while the ledger can be read, and 503 while it cannot."""
+    call.office.health()
+    return reply(Well(status="ok"))
+
+
+@route("GET", "/metrics", STAFF, "Server", gives={"text/plain": {"type": "string"}})
+def metrics(call: Call) -> Response:
+    """This server's measurements, in the Prometheus text format."""
+    gauges, now = call.office.gauges, call.office.health()
+    gauges.head.set(now.seal)
+    gauges.lag_seals.set(now.lag_seals)
+    gauges.lag_seconds.set(now.lag_seconds)
+    return Response(generate_latest(gauges.registry), content_type="text/plain; version=0.0.4; charset=utf-8")

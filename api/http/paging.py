@@ -1,0 +1,39 @@
+"""Cursors into a report. One names the last row given, so rows that come or go before it shift nothing."""
+
+import re
+from collections.abc import Callable, Iterator
+from hashlib import sha256
+from itertools import islice
+
+from ledger.refusal import Refusal
+from ledger.store.database import Row
+
+_CURSOR = re.compile(r"([1-9]\d{0,11})-([0-9a-f]{8})-([0-9a-f]{8})", re.ASCII)
+
+
+def page(
+    rows: Callable[[], Iterator[Row]], asked: object, cursor: str | None, limit: int
+) -> tuple[list[Row], str | None]:
+    """Some rows, and the cursor to the rest. `asked` is whatever chose the rows."""
+    passed, rest = _resume(rows, asked, cursor) if cursor else (0, rows())
+    some = list(islice(rest, limit + 1))
+    if len(some) <= limit:
+        return some, None
+    return some[:limit], f"{passed + limit}-{_mark(some[limit - 1])}-{_mark(asked)}"
+
+
+def _resume(rows: Callable[[], Iterator[Row]], asked: object, cursor: str) -> tuple[int, Iterator[Row]]:
+    parts = _CURSOR.fullmatch(cursor)
+    if not parts or parts[3] != _mark(asked):
+        raise Refusal("This cursor is not from this report with these days and filters.", field="cursor")
+    passed, last = int(parts[1]), parts[2]
+    rest = islice(rows(), passed - 1, None)
+    if _mark(next(rest, None)) == last:
+        return passed, rest
+    moved = (at for at, row in enumerate(rows(), 1) if _mark(row) == last)
+    passed = min(moved, key=lambda at: abs(at - passed), default=passed)  # if it has changed, go by its place
+    return passed, islice(rows(), passed, None)
+
+
+def _mark(value: object) -> str:
+    return sha256(ascii(value).encode()).hexdigest()[:8]

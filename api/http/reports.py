@@ -1,0 +1,126 @@
+"""A route for each report: pages of JSON, or the whole of it as a file."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Annotated, BinaryIO, Literal
+
+from flask import Response, request
+from pydantic import BaseModel, Field
+
+from api.http.paging import page
+from api.http.route import FILE, JSON, V1, Call, Days, Route, Schema, download, reply, route
+from api.office.callers import viewers
+from api.office.office import Office
+from ledger.forms import LOOSELY, Whole
+from ledger.refusal import Refusal
+from projections.reporting.columns import Column, Kind
+from projections.reporting.formats import FORMATS, sheet_of
+from projections.reporting.report import STAFF, Query, Report, all_reports
+
+WHERE = "where."
+
+_TYPES = {Kind.NUMBER: "integer", Kind.COUNT: "integer", Kind.SEAL: "integer", Kind.FLAG: "boolean"}
+_SPELLINGS = {
+    Kind.CENTS: "dollars",
+    Kind.MICROS: "dollars",
+    Kind.PERCENT: "percent",
+    Kind.DAY: "date",
+    Kind.TIME: "date-time",
+}
+
+Limit = Annotated[Whole, Field(ge=1, le=5000)]
+
+
+class Asking(Days):
+    format: Annotated[Literal["csv", "json", "xlsx", "pdf", "table"], LOOSELY] | None = Field(
+        None, description="All of it as a file, in place of a page"
+    )
+    limit: Limit = Field(500, description="Rows to a page")
+    cursor: str | None = Field(None, description="`next_cursor` of the page before")
+
+
+class Listed(BaseModel):
+    name: str
+    title: str
+    about: str
+    columns: list[str]
+
+
+class ReportList(BaseModel):
+    reports: list[Listed]
+
+
+@route("GET", f"{V1}/reports", STAFF, "Reports", gives={JSON: ReportList})
+def index(call: Call) -> Response:
+    """The reports that you may see."""
+    listed = [
+        Listed(name=each.name, title=each.title, about=each.about, columns=[one.name for one in each.columns])
+        for each in all_reports().values()
+        if call.caller.may_see(each)
+    ]
+    return reply(ReportList(reports=listed))
+
+
+def routes() -> Iterator[Route]:
+    return (_route(report) for report in all_reports().values())
+
+
+def report_file(office: Office, report: Report, query: Query, format: str) -> Response:
+    def write(out: BinaryIO) -> None:
+        with office.reading() as view:
+            FORMATS[format].write(sheet_of(report, view, query), out)
+
+    name = "_".join(str(each) for each in (report.name, query.first, query.last) if each)
+    return download(f"{name}.{'txt' if format == 'table' else format}", FORMATS[format].media_type, write)
+
+
+def _route(report: Report) -> Route:
+    def show(call: Call) -> Response:
+        asking = call.query(Asking, but=WHERE)
+        query = replace(asking.period, where=_filters())
+        if asking.format:
+            if asking.model_fields_set & {"limit", "cursor"}:
+                raise Refusal("A file holds every row, so it takes no limit or cursor.", field="format")
+            return report_file(call.office, report, query, asking.format)
+        with call.office.reading() as view:
+            sheet = sheet_of(report, view, query)
+            rows, cursor = page(
+                lambda: report.rows(view, query), (report.name, query), asking.cursor, asking.limit
+            )
+            return reply({"rows": list(replace(sheet, rows=rows).objects()), "next_cursor": cursor})
+
+    files = {each.media_type.partition(";")[0]: FILE for each in FORMATS.values()}
+    return Route(
+        "GET",
+        f"{V1}/reports/{report.name}",
+        viewers(report),
+        show,
+        tag="Reports",
+        about=f"{report.title}\n\n{report.about}",
+        query=Asking,
+        gives=files | {JSON: _schema(report)},
+        parameters=[_filter(column) for column in report.columns],
+    )
+
+
+def _filters() -> dict[str, str]:
+    given = {name: values for name, values in sorted(request.args.lists()) if name.startswith(WHERE)}
+    if any(len(values) > 1 for values in given.values()):
+        raise Refusal("A column can be filtered on one value only.", field="where")
+    return {name.removeprefix(WHERE): values[0] for name, values in given.items()}
+
+
+def _filter(column: Column) -> Schema:
+    return {"name": WHERE + column.name, "in": "query", "schema": {"type": "string"}}
+
+
+def _schema(report: Report) -> Schema:
+    columns = {
+        column.name: {"type": [_TYPES.get(column.kind, "string"), "null"]}
+        | ({"format": _SPELLINGS[column.kind]} if column.kind in _SPELLINGS else {})
+        for column in report.columns
+    }
+    rows = {"type": "array", "items": {"type": "object", "properties": columns, "required": list(columns)}}
+    paged = {"rows": rows, "next_cursor": {"type": ["string", "null"]}}
+    whole = {"type": "array", "description": "With format=json: all of the rows"}
+    return {"anyOf": [{"type": "object", "properties": paged, "required": list(paged)}, whole]}

@@ -1,0 +1,146 @@
+"""A route is stated once. The app serves it, checks its roles and describes it from that one statement."""
+
+import json
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from inspect import cleandoc
+from tempfile import TemporaryFile
+from typing import Any, BinaryIO, TypeVar
+
+from flask import Response, request, send_file
+from pydantic import BaseModel, Field, create_model
+
+from api.http.problems import Malformed
+from api.office.callers import Caller
+from api.office.office import Office
+from api.office.repeats import Answer
+from ledger.command import Role
+from ledger.forms import Day, Form, Unreadable, read_form
+from ledger.refusal import Refusal
+from ledger.rounds.reading import read_json
+from projections.reporting.report import Query
+
+V1 = "/api/v1"
+JSON = "application/json"
+MAX_JSON_BYTES = 1024 * 1024
+
+Schema = dict[str, Any]
+Shape = type[BaseModel] | Schema
+FILE: Schema = {"type": "string", "format": "binary"}
+F = TypeVar("F", bound=BaseModel)
+
+
+@dataclass(frozen=True)
+class Call:
+    """One request, from a caller who has a role that the route asks for."""
+
+    office: Office
+    signed_in: Caller | None
+    path: Mapping[str, str]
+
+    @property
+    def caller(self) -> Caller:
+        assert self.signed_in is not None, "an open route has no caller"
+        return self.signed_in
+
+    @property
+    def key(self) -> str | None:
+        return request.headers.get("Idempotency-Key")
+
+    @property
+    def origin(self) -> str:
+        return request.remote_addr or ""
+
+    def query(self, form: type[F], but: str | None = None) -> F:
+        """`but` is the prefix of parameters that the route reads for itself."""
+        given: dict[str, object] = {}
+        for name, values in request.args.lists():
+            if but is None or not name.startswith(but):
+                given[name] = values if len(values) > 1 else values[0]
+        return read_form(form, given)
+
+    def fields(self) -> dict[str, Any]:
+        """The body, which is a JSON object whatever its Content-Type says. With none, no fields."""
+        try:
+            text = request.get_data().decode("utf-8-sig").strip()
+            fields = read_json(text or "{}")
+        except UnicodeDecodeError:
+            raise Malformed("The body is not UTF-8 text.") from None
+        except Refusal as refusal:  # without its excerpt, which might be of a password
+            raise Malformed(f"The body cannot be read. {refusal.message.partition(' (near ')[0]}") from None
+        if not isinstance(fields, dict):
+            raise Unreadable([("", "The body must be a JSON object.")])
+        return fields
+
+
+Handler = Callable[[Call], Response]
+
+
+@dataclass(frozen=True)
+class Route:
+    method: str
+    path: str  # as OpenAPI spells it: /api/v1/rounds/{id}
+    roles: Sequence[Role] | None  # None is open to anyone, and () to anyone with a token
+    handler: Handler
+    tag: str
+    about: str
+    gives: Mapping[str, Shape]  # by media type
+    query: type[BaseModel] | None = None
+    takes: Mapping[str, Shape] = field(default_factory=dict)
+    parameters: Sequence[Schema] = ()
+    statuses: Sequence[int] = (200,)
+    most_bytes: int = MAX_JSON_BYTES
+
+    @property
+    def name(self) -> str:
+        words = self.path.removeprefix(V1).translate(str.maketrans("/-.", "   ", "{}")).split()
+        return "_".join([self.method.lower(), *words])
+
+
+def route(
+    method: str, path: str, roles: Sequence[Role] | None, tag: str, **more: Any
+) -> Callable[[Handler], Route]:
+    """Its docstring describes it to callers."""
+    return lambda handler: Route(method, path, roles, handler, tag, cleandoc(handler.__doc__ or ""), **more)
+
+
+class NoQuery(Form):
+    pass
+
+
+_FROM: dict[str, Any] = {"from": (Day | None, Field(None, description="The first gaming day"))}  # a keyword
+
+
+class Days(create_model("From", __base__=Form, **_FROM)):  # type: ignore[misc]
+    to: Day | None = Field(None, description="The last gaming day")
+
+    @property
+    def period(self) -> Query:
+        return Query(getattr(self, "from"), self.to)
+
+
+def reply(body: object, status: int = 200) -> Response:
+    text = body.model_dump_json() if isinstance(body, BaseModel) else json.dumps(body, separators=(",", ":"))
+    return Response(f"{text}\n", status, content_type=JSON)
+
+
+def marked(response: Response, answer: Answer) -> Response:
+    if answer.repeated:
+        response.headers["Idempotent-Replayed"] = "true"
+    return response
+
+
+def download(name: str, media_type: str, write: Callable[[BinaryIO], object]) -> Response:
+    """Written whole to a file first, so a refusal is still a problem and a slow caller holds nothing open."""
+    file = TemporaryFile()  # noqa: SIM115 (the server closes it once it is sent)
+    try:
+        write(file)
+        size = file.seek(0, 2)
+        file.seek(0)
+    except BaseException:
+        file.close()
+        raise
+    name = "".join(each if each.isalnum() or each in "._" else "-" for each in name)
+    response = send_file(file, media_type, as_attachment=True, download_name=name, conditional=False)
+    response.content_type, response.content_length = media_type, size
+    return response

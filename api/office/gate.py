@@ -1,0 +1,111 @@
+"""Signing in and out, and telling who holds a token."""
+
+import hmac
+import logging
+from typing import NamedTuple
+
+from api.office.callers import Caller
+from api.office.clerk import Clerk
+from api.office.gauges import Gauges
+from api.office.logbook import note
+from api.office.places import Places, Shelf
+from api.office.refusals import Forbidden, NotSignedIn
+from api.office.throttle import Throttle
+from ledger.books import Books
+from ledger.command import Command
+from ledger.desk import Receipt
+from ledger.forms import read_form
+from ledger.staff import credentials
+from ledger.staff.roster import TokenHolder, find_member
+from ledger.staff.tokens import RevokeToken, SignIn
+from ledger.staff.users import SetPassword
+from ledger.writer import Clock, Commit
+
+MOST_SIGNING_IN = 16
+_MOST_KNOWN = 10_000
+_UNKNOWN = "This token is not known, has been revoked, or has expired."
+
+
+class Session(NamedTuple):
+    token: str
+    expires_at: str  # in the house's time
+    caller: Caller
+
+
+class Gate:
+    def __init__(self, shelf: Shelf, clerk: Clerk, clock: Clock, gauges: Gauges) -> None:
+        self._shelf = shelf
+        self._clerk = clerk
+        self._clock = clock
+        self._gauges = gauges
+        self._throttle = Throttle()
+        self._places = Places(MOST_SIGNING_IN)
+        self._holders: dict[str, str] = {}  # by a token's hash. Whose it is never changes; its grants do
+
+    def identify(self, token: str) -> Caller:
+        """Asks the ledger each time, so a revocation by any process holds at once."""
+        id = credentials.id_of(token)
+        if id is None:
+            raise NotSignedIn("That is not a Pitbook token, or is only part of one. They begin with pbk_.")
+        hashed = credentials.token_hash(token)
+        with self._shelf.borrowed() as ledger:
+            books = Books(ledger.db)
+            name = self._holders.get(hashed)
+            if name is None and hmac.compare_digest(credentials.stored_hash(ledger.db, id) or "", hashed):
+                holder = books.get(TokenHolder, id)
+                name = holder.member if holder else None
+            member = find_member(books, name) if name else None
+        if member is None or not member.holds(id, self._clock()):
+            raise NotSignedIn(_UNKNOWN)
+        if len(self._holders) > _MOST_KNOWN:
+            self._holders.clear()
+        self._holders[hashed] = member.name
+        return Caller(member, id)
+
+    def confirm(self, caller: Caller) -> Caller:
+        """For one who stays connected."""
+        with self._shelf.borrowed() as ledger:
+            return caller.afresh(Books(ledger.db), self._clock())
+
+    def check_password(self, name: str, password: str, origin: str) -> Caller:
+        """Starts no session, so it suits a second person's signature. `origin` is a network address."""
+        with self._shelf.borrowed() as ledger:
+            member = find_member(Books(ledger.db), name)
+            stored = (
+                credentials.stored_hash(ledger.db, member.password) if member and member.password else None
+            )
+        with self._places.taken():
+            right = self._throttle.attempt(
+                name, origin, lambda: credentials.password_matches(password, stored)
+            )
+        if right and member and member.password:
+            return Caller(member, member.password)
+        self._gauges.failed_sign_ins.inc()
+        # A name that is not on the roster may be a password typed in the wrong box.
+        note("sign-in failed", logging.WARNING, name=member.name if member else None, origin=origin)
+        raise NotSignedIn("The name or the password is wrong.")
+
+    def sign_in(self, name: str, password: str, origin: str) -> Session:
+        result = self._record(self.check_password(name, password, origin), SignIn()).result
+        token = str(result[credentials.TOKEN])
+        return Session(token, str(result["expires_at"]), self.identify(token))
+
+    def sign_out(self, caller: Caller) -> None:
+        token = caller.member.tokens.get(caller.credential)
+        if not (token and token.session):
+            raise Forbidden("This token is not a session. An administrator ends it with `token revoke`.")
+        self._record(caller, RevokeToken(id=caller.credential))
+
+    def change_password(self, caller: Caller, current: str, new: str, origin: str) -> None:
+        """Their own. It ends all of their sessions."""
+        try:
+            self.check_password(caller.name, current, origin)
+        except NotSignedIn:
+            raise Forbidden("The current password is wrong.", field="current") from None
+        self._record(caller, read_form(SetPassword, {"name": caller.name, "password": new}))
+
+    def _record(self, caller: Caller, command: Command) -> Receipt:
+        def work(commit: Commit) -> Receipt:
+            return commit.execute(command, caller.afresh(commit.books, self._clock()).name)
+
+        return self._clerk.record(work)

@@ -1,0 +1,140 @@
+"""The office: what a door calls, from any thread, to read and record as a known caller."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from threading import Lock
+from typing import NamedTuple, Self
+
+from api.office import clerk, gate, signboard
+from api.office.callers import Caller, authorize, countersign
+from api.office.follower import Follower, catch_up
+from api.office.gauges import Gauges
+from api.office.meters import Meters, read_meters
+from api.office.places import Places, Shelf
+from api.office.repeats import Answer, Once, without_token
+from api.office.rounds import authorize_rounds, take_rounds
+from ledger.command import Command
+from ledger.rounds.ingest import Read
+from ledger.store.database import connect
+from ledger.writer import Clock, Commit, Ledger, system_clock
+from projections import projector
+from projections.reporting.report import Reading
+
+MOST_READING = 48
+
+# Each kind of slow work has a limit, so with this many threads a few are always free for the quick kinds.
+THREADS = clerk.MOST_WAITING + MOST_READING + signboard.MOST_STREAMS + gate.MOST_SIGNING_IN + 8
+
+
+class Health(NamedTuple):
+    seal: int
+    lag_seals: int
+    lag_seconds: float
+
+
+class Office:
+    def __init__(self, address: str, clock: Clock = system_clock) -> None:
+        def open_ledger() -> Ledger:
+            return Ledger(connect(address), clock)
+
+        with Ledger.open(address, clock=clock) as ledger:
+            with ledger.reading():  # folds the books again if another version wrote them
+                self.name = ledger.db.name
+            projector.catch_up(ledger)
+        self.address = address
+        self.clock = clock
+        self.gauges = Gauges()
+        # SQLite has one write lock, and makes those who want it sleep and retry. A queue for it is quicker.
+        self._turn: AbstractContextManager[object] = (
+            Lock() if ledger.db.DIALECT == "sqlite" else nullcontext()
+        )
+        self._quick = Shelf(open_ledger, 4)  # tokens and meters never wait behind a long report
+        self._slow = Shelf(open_ledger, 6)
+        self._readers = Places(MOST_READING)
+        self._clerk = clerk.Clerk(open_ledger(), self._turn, self.gauges)
+        self._follower = Follower(open_ledger(), self._turn, self._hang_up)
+        self.gate = gate.Gate(self._quick, self._clerk, clock, self.gauges)
+        self.signboard = signboard.Signboard(self.meters, self.gauges)
+
+    def submit(
+        self,
+        caller: Caller,
+        command: Command,
+        *,
+        second: Caller | None = None,
+        key: str | None = None,
+        dry_run: bool = False,
+    ) -> Answer:
+        """Give a command as the caller, if they may. It is durable when this returns."""
+        if dry_run:
+            return self._rehearse(caller, command, second)
+        once = Once(caller.name, key, command)
+
+        def work(commit: Commit) -> Answer:
+            authorize(commit.books, self.clock(), command, caller)
+            countersign(commit.books, self.clock(), command, caller, second)
+            return once.answer(commit, lambda: commit.execute(command, caller.name).as_json())
+
+        return self._clerk.record(work)
+
+    def send_rounds(self, caller: Caller, batch: Sequence[Read], key: str | None = None) -> Answer:
+        """All of them in one commit. If any is for a table that the caller may not act on, none is taken."""
+        once = Once(caller.name, key, "\n".join(each.line.text for each in batch).encode(errors="replace"))
+
+        def work(commit: Commit) -> Answer:
+            authorize_rounds(caller.afresh(commit.books, self.clock()), batch)
+            return once.answer(commit, lambda: take_rounds(commit, caller, batch))
+
+        return self._clerk.record(work)
+
+    @contextmanager
+    def reading(self) -> Iterator[Reading]:
+        """It shows all that was acknowledged before it began. Finish with it before answering a slow caller."""
+        with self.ledger() as ledger:
+            catch_up(ledger, self._turn)
+            with ledger.reading() as books:
+                yield Reading(ledger.db, ledger.log, books, self.clock())
+
+    @contextmanager
+    def ledger(self) -> Iterator[Ledger]:
+        """For work that needs a whole ledger, such as verifying. Commands go through `submit`."""
+        with self._readers.taken(), self._slow.borrowed() as ledger:
+            yield ledger
+
+    def meters(self) -> Meters:
+        with self._quick.borrowed() as ledger, ledger.reading() as books:
+            return read_meters(books, ledger.log.head().number, self.clock())
+
+    def health(self) -> Health:
+        """Raises Unavailable if the ledger cannot be read."""
+        with self._quick.borrowed() as ledger, ledger.db.reading():
+            head, done = ledger.log.head().number, projector.position(ledger.db) or 0
+            if done >= head:
+                return Health(head, 0, 0)
+            waited = self.clock() - ledger.log.entry(done + 1).heading.recorded_at
+            return Health(head, head - done, max(waited.total_seconds(), 0))
+
+    def close(self) -> None:
+        self.signboard.close()
+        self._clerk.close()
+        self._follower.close()
+        self._hang_up()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def _rehearse(self, caller: Caller, command: Command, second: Caller | None) -> Answer:
+        with self.ledger() as ledger:
+            with ledger.reading() as books:
+                authorize(books, self.clock(), command, caller)
+                if second:  # a preview may come before the second person is called over
+                    countersign(books, self.clock(), command, caller, second)
+            body = ledger.rehearse(command, caller.name).as_json() | {"seal": None}
+        return Answer(without_token(body, "A dry run makes no token."))
+
+    def _hang_up(self) -> None:
+        self._quick.hang_up()
+        self._slow.hang_up()

@@ -1,0 +1,68 @@
+"""Rounds sent by a caller. As from a file, each is recorded, is a repeat, or is kept in quarantine."""
+
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import suppress
+from io import BufferedReader, BytesIO
+from itertools import islice
+
+from api.office.callers import Caller
+from api.office.repeats import Body
+from ledger.command import Role
+from ledger.files.text import Line
+from ledger.refusal import Conflict, Refusal
+from ledger.rounds.ingest import Read, Taken, read, take
+from ledger.rounds.reading import MAX_RECORD_BYTES, read_json, records
+from ledger.rounds.record import RoundRecord
+from ledger.writer import Commit
+
+SENDERS = (Role.ADMINISTRATOR, Role.SUPERVISOR, Role.DEVICE)
+MOST_ROUNDS = 5000
+
+
+def read_rounds(data: bytes) -> list[Read]:
+    """One record, a list or JSON Lines. Each is numbered by its place, since a list may be all on one line."""
+    lines = _whole(data) or list(islice(records(BufferedReader(BytesIO(data))), MOST_ROUNDS + 1))
+    if len(lines) > MOST_ROUNDS:
+        raise Refusal(f"This is past the limit of {MOST_ROUNDS:,} rounds a request. Send them in parts.")
+    return [read(line._replace(number=number)) for number, line in enumerate(lines, 1)]
+
+
+def _whole(data: bytes) -> list[Line]:
+    """A single record that is laid out on several lines in any way."""
+    with suppress(UnicodeDecodeError, Refusal):
+        if len(data) <= MAX_RECORD_BYTES and b"\n" in data.strip():
+            text = data.decode("utf-8-sig").strip()
+            if isinstance(read_json(text), dict):
+                return [Line(1, text, None)]
+    return []
+
+
+def authorize_rounds(caller: Caller, batch: Sequence[Read]) -> None:
+    caller.require(SENDERS)
+    for _, record in batch:
+        if isinstance(record, RoundRecord):
+            caller.require_table(record.table)
+
+
+def take_rounds(commit: Commit, caller: Caller, batch: Sequence[Read]) -> Body:
+    taken = take(commit, f"API: {caller.name}", batch, caller.name)
+    tally = Counter(each.status for each in taken)
+    return {
+        "recorded": tally["recorded"],
+        "repeats": tally["repeat"],
+        "quarantined": tally["quarantined"],
+        "rounds": [_outcome(each) for each in taken],
+    }
+
+
+def _outcome(taken: Taken) -> Body:
+    outcome: Body = {"id": taken.round, "status": taken.status, "seal": taken.receipt.seal}
+    if taken.refusal is None:
+        return outcome | {"findings": taken.receipt.as_json()["findings"]}
+    return outcome | {
+        "item": taken.receipt.result["item"],
+        "reason": taken.receipt.messages[0],
+        "field": taken.refusal.field or None,
+        "conflict": isinstance(taken.refusal, Conflict),
+    }
