@@ -10,7 +10,8 @@ from contextlib import contextmanager
 from ipaddress import ip_address
 from typing import Any
 
-from waitress import create_server, wasyncore
+from waitress import wasyncore
+from waitress.server import create_server
 
 from api.http.app import create_app
 from api.http.problems import MAX_BODY_BYTES

@@ -8,9 +8,9 @@ from api.office.refusals import Forbidden, NotSignedIn
 from ledger import catalog
 from ledger.books import Books
 from ledger.command import COMMANDS, Command, Countersigned, Role, same_person
-from ledger.rounds.events import RoundFile
 from ledger.staff.roster import Member, find_member
 from ledger.staff.users import TWO_PEOPLE
+from ledger.tables.open_rounds import OpenRound
 from projections.reporting.report import Report
 
 
@@ -99,8 +99,8 @@ def countersign(books: Books, now: datetime, command: Command, caller: Caller, s
 def _tables_of(command: Command, books: Books) -> list[str | None]:
     """The table that it names, and the table of the round that it names, which need not be the same."""
     table, round = getattr(command, "table", None), getattr(command, "round", None)
-    filed = books.get(RoundFile, round) if round else None
-    return [*filter(None, [table, filed and filed.table])] or [None]
+    in_play = books.get(OpenRound, round) if round else None
+    return [table or (in_play.table if in_play else None), *([in_play.table] if in_play else [])]
 
 
 def _check_second(form: type[Command], named: str, caller: Caller, second: Caller | None) -> None:
