@@ -7,6 +7,7 @@ from decimal import Decimal
 from ledger.forms import Unreadable
 from ledger.games.approval import Feature, SetupError, approve_sensor, approve_table
 from ledger.house.file import JackpotEntry, TableEntry
+from ledger.house.secondaries import with_secondaries
 from ledger.house.setup import JackpotSetup, PostedAward, TableSetup
 from ledger.money import WHOLE_BP, dollars, parse_cents, parse_rate
 from ledger.refusal import choices
@@ -22,6 +23,7 @@ _PROGRESSIVE_ONLY = (
     "opening_meter",
     "opening_reserve",
     "opening_seed_advanced",
+    "secondary",
 )
 
 
@@ -47,7 +49,7 @@ def jackpot_setup(name: str, entry: JackpotEntry) -> JackpotSetup:
         progressive=progressive,
         bonus_cents={award: int(cents) for award, cents in entry.bonus.items()},
     )
-    return JackpotSetup(
+    setup = JackpotSetup(
         name=name,
         kind=entry.kind,
         wager_cents=entry.wager,
@@ -60,10 +62,11 @@ def jackpot_setup(name: str, entry: JackpotEntry) -> JackpotSetup:
         prize_cents=entry.prize or 0,
         winners_share=entry.winners == "share",
     )
+    return with_secondaries(setup, entry.secondary) if entry.secondary else setup
 
 
 def table_setup(
-    name: str, entry: TableEntry, jackpots: Mapping[str, JackpotSetup]
+    name: str, entry: TableEntry, jackpots: Mapping[str, JackpotSetup], state_limit_cents: int
 ) -> tuple[TableSetup, list[str]]:
     """The table and any warnings. `jackpots` is by name in lower case."""
     carried = _carried(entry, jackpots)
@@ -85,6 +88,7 @@ def table_setup(
         limits={wager: (limit.min, limit.max) for wager, limit in entry.limits.items()},
         aggregate_limits=entry.aggregate_limits,
         bonus_odds=entry.bonus,
+        state_limit_cents=state_limit_cents,
         features={
             feature: Feature(each.paytable, each.bonus, each.minimum_wager)
             for feature, each in entry.features.items()
@@ -140,7 +144,7 @@ def _check_progressive(entry: JackpotEntry) -> None:
 
 def _check_house(entry: JackpotEntry) -> None:
     for key in _PROGRESSIVE_ONLY:
-        if getattr(entry, key) is not None:
+        if key in entry.model_fields_set:
             raise SetupError(
                 key, "a house jackpot has only a prize, and never accrues (WAC 230-15-671(1)(b))"
             )

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 MAX_HOUSE_FILE_BYTES = 1024 * 1024
 MAX_TABLES = 500
 MAX_JACKPOTS = 100
+MAX_SECONDARIES = 5
 
 SECTIONS: dict[str, type["Section"]] = {}
 
@@ -68,6 +69,14 @@ def one_or_more(value: object) -> object:
     return [value] if isinstance(value, str | int) else value
 
 
+class SecondaryEntry(Form):
+    award: Name
+    seed: Dollars
+    meter_rate: Rate
+    cap: PositiveDollars | None = None
+    opening_meter: Dollars | None = None
+
+
 class JackpotEntry(Form):
     kind: Annotated[Literal["progressive", "house"], LOOSELY]
     wager: PositiveDollars
@@ -84,6 +93,7 @@ class JackpotEntry(Form):
     opening_meter: Dollars | None = None
     opening_reserve: Dollars | None = None
     opening_seed_advanced: Dollars | None = None
+    secondary: Annotated[dict[Name, SecondaryEntry], LOOSELY] = Field({}, max_length=MAX_SECONDARIES)
 
 
 class Limit(Form):

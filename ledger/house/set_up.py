@@ -27,8 +27,11 @@ from ledger.house.setup import (
     TableHistory,
     TableSetup,
     in_force,
+    jackpot_at,
+    tables_at,
 )
-from ledger.jackpots.opening import check_change, check_links, check_removal, open_jackpot
+from ledger.jackpots.links import check_links, check_still_in_play
+from ledger.jackpots.opening import check_caps, check_change, check_removal, open_meters
 from ledger.refusal import Refusal, choices
 
 Version = HouseConfigured | JackpotConfigured | TableConfigured
@@ -69,11 +72,15 @@ class SetUp(Paperwork):
         effective_at = self._effective_at(desk)
         house = HouseConfigured(effective_at=effective_at, setup=self._house)
         _configure(desk, "house", desk.books.one(HouseHistory).versions, house)
+        in_play = {name for table in tables_at(desk.books, desk.now) for name in table.jackpots}
         jackpots = self._set_up_jackpots(desk, effective_at)
         tables = self._set_up_tables(desk, jackpots, effective_at)
         for jackpot in jackpots.values():
             with under(f"jackpots.{jackpot.name}"):
-                check_links(desk, jackpot, [table for table in tables if jackpot.name in table.jackpots])
+                linked = [table for table in tables if jackpot.name in table.jackpots]
+                check_links(desk, jackpot, linked)
+                if jackpot.name in in_play and not linked:
+                    check_still_in_play(desk, jackpot)
         given = {plain_key(key): part for key, part in self.house.items()}
         for key, section in sorted(SECTIONS.items()):
             with under(key):
@@ -106,11 +113,12 @@ class SetUp(Paperwork):
             with under(f"jackpots.{given}"):
                 wanted[key] = setup = jackpot_setup(name, entry)
                 version = JackpotConfigured(effective_at=effective_at, jackpot=name, setup=setup)
-                if versions:
-                    check_change(desk, setup, entry)
+                was = jackpot_at(desk.books, name, desk.now) if versions else None
+                if was:
+                    check_change(desk, was, setup)
                 _configure(desk, f"jackpots.{name}", versions, version)
-                if not versions:
-                    open_jackpot(desk, setup, entry, desk.day if effective_at else BEFORE_RECORDS)
+                open_meters(desk, setup, entry, desk.day if effective_at else BEFORE_RECORDS)
+                check_caps(desk, was, setup, effective_at)
         for versions in (history.versions for key, history in histories.items() if key not in wanted):
             name = versions[0].jackpot
             with under(f"jackpots.{name}"):
@@ -123,12 +131,13 @@ class SetUp(Paperwork):
         self, desk: Desk, jackpots: Mapping[str, JackpotSetup], effective_at: datetime | None
     ) -> list[TableSetup]:
         histories = desk.books.all(TableHistory)
+        state_limit_cents = self._house.state_wager_limit_cents(effective_at or desk.now)
         wanted = {}
         for key, given in _by_key("tables", self._file.tables).items():
             versions = histories[key].versions if key in histories else ()
             name, entry = versions[0].table if versions else given, self._file.tables[given]
             with under(f"tables.{given}"):
-                wanted[key], warnings = table_setup(name, entry, jackpots)
+                wanted[key], warnings = table_setup(name, entry, jackpots, state_limit_cents)
                 since = _since(desk, entry, wanted[key], versions, effective_at)
             _configure(
                 desk,

@@ -1,9 +1,10 @@
 """Taking jackpot wagers: each is registered, and part of it accrues."""
 
 from ledger.desk import Desk
-from ledger.house.setup import TableSetup, jackpot_at
+from ledger.house.setup import JackpotSetup, TableSetup, jackpot_at
 from ledger.jackpots.movements import Jackpot, MeterIncremented, SensorRegistered
-from ledger.money import MICROS_PER_CENT
+from ledger.jackpots.moving import within_cap
+from ledger.jackpots.stops import flag_if_stopped
 
 
 def take_wagers(
@@ -17,33 +18,45 @@ def take_wagers(
 ) -> None:
     """Register `count` wagers on a table's sensor, at the rates in force when they were made."""
     setup = jackpot_at(desk.books, table.jackpots[sensor - 1], desk.at)
-    staked_cents = setup.wager_cents * count
-    desk.record(
-        SensorRegistered(
-            jackpot=setup.name,
-            day=desk.day,
-            wagers=count,
-            table=table.name,
-            sensor=sensor,
-            staked_cents=staked_cents,
-            round=round,
-            seat=seat,
-        )
+    flag_if_stopped(desk, setup, table.name, round)
+    accrue(desk, setup, register(desk, setup, table.name, sensor, count, round, seat))
+
+
+def register(
+    desk: Desk, setup: JackpotSetup, table: str, sensor: int, count: int, round: str | None, seat: int | None
+) -> SensorRegistered:
+    wagers = SensorRegistered(
+        jackpot=setup.name,
+        day=desk.day,
+        wagers=count,
+        table=table,
+        sensor=sensor,
+        staked_cents=setup.wager_cents * count,
+        round=round,
+        seat=seat,
     )
+    desk.record(wagers)
+    return wagers
+
+
+def accrue(desk: Desk, setup: JackpotSetup, wagers: SensorRegistered) -> None:
     if setup.kind == "house":
         return
-    meter = desk.books.one(Jackpot, setup.name).meter_micros
-    accrued = to_meter = staked_cents * setup.meter_rate_bp
-    if setup.cap_cents is not None:
-        to_meter = min(accrued, max(setup.cap_cents * MICROS_PER_CENT - meter, 0))
-    desk.record(
-        MeterIncremented(
-            jackpot=setup.name,
-            day=desk.day,
-            meter_micros=to_meter,
-            reserve_micros=staked_cents * setup.reserve_rate_bp + accrued - to_meter,
-            meter_after_micros=meter + to_meter,
-            table=table.name,
-            round=round,
+    jackpot, to_reserve = desk.books.one(Jackpot, setup.name), wagers.staked_cents * setup.reserve_rate_bp
+    for meter in (setup, *setup.secondaries):
+        secondary = None if meter is setup else meter.name
+        before, accrued = jackpot.meter(secondary), wagers.staked_cents * meter.meter_rate_bp
+        to_meter = within_cap(accrued, before, meter.cap_cents)
+        desk.record(
+            MeterIncremented(
+                jackpot=setup.name,
+                day=desk.day,
+                secondary=secondary,
+                meter_micros=to_meter,
+                reserve_micros=to_reserve + accrued - to_meter,
+                meter_after_micros=before + to_meter,
+                table=wagers.table,
+                round=wagers.round,
+            )
         )
-    )
+        to_reserve = 0

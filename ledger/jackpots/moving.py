@@ -4,6 +4,7 @@ from datetime import date
 
 from ledger.desk import Desk
 from ledger.jackpots.movements import Jackpot, Movement
+from ledger.money import MICROS_PER_CENT
 
 
 def move(desk: Desk, movement: Movement) -> None:
@@ -27,3 +28,8 @@ def move(desk: Desk, movement: Movement) -> None:
 def leaving_day(desk: Desk, jackpot: str) -> date:
     """Money leaves no earlier than the day on which the last of it came, so no day's balance is negative."""
     return max(desk.day, desk.books.one(Jackpot, jackpot).last_day)
+
+
+def within_cap(micros: int, meter_micros: int, cap_cents: int | None) -> int:
+    """How much of an amount fits on a meter. The rest belongs in the reserve."""
+    return micros if cap_cents is None else min(micros, max(cap_cents * MICROS_PER_CENT - meter_micros, 0))

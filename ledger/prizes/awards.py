@@ -1,57 +1,82 @@
-"""Turning a round's percentage awards, and its other large pays, into prizes."""
+"""Turning percentage awards, merchandise and other large pays into prizes."""
 
 from collections.abc import Mapping, Sequence
+from datetime import datetime
 
 from ledger.desk import Desk
 from ledger.games.deal import Outcome
 from ledger.house.setup import TableSetup, jackpot_at
-from ledger.jackpots.hits import Winner, hit
-from ledger.jackpots.movements import Jackpot
+from ledger.jackpots.hits import Meter, Winner
+from ledger.jackpots.merchandise import offered_for
+from ledger.money import dollars
 from ledger.prizes.events import AwardHeld, PrizeAwarded, PrizeEvent
+from ledger.prizes.prize import DUE_AT_ONCE_CENTS, new_prize_ids, prizes_of_round
 
-DUE_AT_ONCE_CENTS = 5_000_00  # WAC 230-15-186, -673 and -690
 JACKPOT = "jackpot:"
+
+Won = PrizeAwarded | AwardHeld
+Shown = Mapping[tuple[str, str | None], int]  # what values a prize, by jackpot and secondary meter
 
 
 def award_prizes(
+    desk: Desk, round: str, table: TableSetup, outcomes: Sequence[Outcome], shown: Shown, *, hold: bool
+) -> dict[tuple[int | None, str], Won]:
+    """The round's prizes by seat and wager. One that already stands, as from a claim, is not won twice."""
+    standing = {
+        (each.won.seat, each.won.wager): each.won
+        for each in prizes_of_round(desk.books, round)
+        if each.stands
+    }
+    won = [each for each in reversed(outcomes) if _is_prize(desk, each) and each[:2] not in standing]
+    if not won:
+        return standing
+    return standing | {
+        (each.seat, each.wager): each for each in award(desk, desk.at, round, table, won, shown, hold=hold)
+    }
+
+
+def award(
     desk: Desk,
-    round: str,
+    at: datetime,
+    round: str | None,
     table: TableSetup,
-    outcomes: Sequence[Outcome],
-    shown_cents: Mapping[str, int],
+    won: Sequence[Outcome],
+    shown: Shown,
     *,
     hold: bool,
-) -> dict[tuple[int, str], PrizeAwarded | AwardHeld]:
-    """The round's prizes by seat and wager."""
-    won = [each for each in reversed(outcomes) if each.share_bp or _is_large(each)]
-    if not won:
-        return {}
-    ids = {outcome: f"P{desk.seal}-{number}" for number, outcome in enumerate(won, 1)}
-    amounts: dict[str, int] = {}
-    for name in () if hold else table.jackpots:
-        winners = [
-            Winner(ids[each], each.share_bp) for each in won if each.share_bp and each.wager == JACKPOT + name
-        ]
-        amounts |= hit(desk, jackpot_at(desk.books, name, desk.at), winners, shown_cents.get(name))
-    prizes = {}
-    for outcome, prize in ids.items():
-        event = _prize(desk, round, table, outcome, prize, amounts.get(prize), shown_cents)
-        desk.record(event)
-        prizes[outcome.seat, outcome.wager] = event
+) -> list[Won]:
+    """Record a prize for each outcome of a hand dealt `at`. They come in the order of payment, highest seat first."""
+    facts = [_facts(desk, at, *each, round, table) for each in zip(new_prize_ids(desk), won, strict=False)]
+    meters: dict[tuple[str, str | None], list[Winner]] = {}
+    for each in facts:
+        if each.jackpot and each.share_bp and not hold:
+            meters.setdefault((each.jackpot, each.secondary), []).append(Winner(each.prize, each.share_bp))
+    valued: dict[str, int] = {}
+    for (jackpot, secondary), winners in meters.items():
+        meter = Meter(desk, jackpot_at(desk.books, jackpot, at), secondary)
+        valued |= meter.hit(winners, shown.get((jackpot, secondary)))
+    prizes = []
+    for each, outcome in zip(facts, won, strict=True):
+        prizes.append(_prize(desk, at, each, valued.get(each.prize, _winnings(outcome)), shown, hold=hold))
+        desk.record(prizes[-1])
     return prizes
 
 
-def _prize(
-    desk: Desk,
-    round: str,
-    table: TableSetup,
-    outcome: Outcome,
-    prize: str,
-    valued_cents: int | None,
-    shown_cents: Mapping[str, int],
-) -> PrizeAwarded | AwardHeld:
+def check_display(desk: Desk, meter: Meter, shown_cents: int, table: str, round: str | None) -> None:
+    if shown_cents != meter.displayed_cents:
+        name = meter.setup.name
+        detail = (
+            f"The display showed {dollars(shown_cents)} for {name}, "
+            f"where the ledger has {dollars(meter.displayed_cents)}"
+        )
+        desk.flag("display_differs", "WAC 230-15-685(4)", detail, round=round, table=table, jackpot=name)
+
+
+def _facts(
+    desk: Desk, at: datetime, prize: str, outcome: Outcome, round: str | None, table: TableSetup
+) -> PrizeEvent:
     jackpot = outcome.wager.removeprefix(JACKPOT) if outcome.wager.startswith(JACKPOT) else None
-    facts = PrizeEvent(
+    return PrizeEvent(
         prize=prize,
         table=table.name,
         wager=outcome.wager,
@@ -60,19 +85,27 @@ def _prize(
         round=round,
         seat=outcome.seat,
         jackpot=jackpot,
+        secondary=jackpot and jackpot_at(desk.books, jackpot, at).secondary_for(outcome.award),
         share_bp=outcome.share_bp,
-    ).model_dump()
-    if not (jackpot and outcome.share_bp):
-        return PrizeAwarded(**facts, amount_cents=_winnings(outcome), funded_by="house")
-    setup = jackpot_at(desk.books, jackpot, desk.at)
-    if valued_cents is None:
-        displayed = setup.prize_cents or shown_cents.get(
-            jackpot, desk.books.one(Jackpot, jackpot).displayed_cents
-        )
-        return AwardHeld(**facts, displayed_cents=displayed)
-    return PrizeAwarded(
-        **facts, amount_cents=valued_cents, funded_by="house" if setup.kind == "house" else "meter"
     )
+
+
+def _prize(desk: Desk, at: datetime, facts: PrizeEvent, cents: int, shown: Shown, *, hold: bool) -> Won:
+    fields = facts.model_dump()
+    if facts.jackpot and facts.share_bp:
+        meter = Meter(desk, jackpot_at(desk.books, facts.jackpot, at), facts.secondary)
+        house = meter.setup.kind == "house"
+        if hold:
+            displayed = meter.setup.prize_cents or shown.get(
+                (facts.jackpot, facts.secondary), meter.displayed_cents
+            )
+            return AwardHeld(**fields, displayed_cents=displayed, house_jackpot=house)
+        return PrizeAwarded(**fields, amount_cents=cents, funded_by="house" if house else "meter")
+    if facts.jackpot and (item := offered_for(desk.books, facts.jackpot, facts.award, at)):
+        return PrizeAwarded(
+            **fields, amount_cents=item.value_cents, funded_by="merchandise", merchandise=item.merchandise
+        )
+    return PrizeAwarded(**fields, amount_cents=cents, funded_by="house")
 
 
 def _winnings(outcome: Outcome) -> int:
@@ -80,5 +113,10 @@ def _winnings(outcome: Outcome) -> int:
     return (outcome.net_due_cents or 0) + (outcome.staked_cents if outcome.wager.startswith(JACKPOT) else 0)
 
 
-def _is_large(outcome: Outcome) -> bool:
-    return outcome.wager != "main" and _winnings(outcome) > DUE_AT_ONCE_CENTS
+def _is_prize(desk: Desk, outcome: Outcome) -> bool:
+    if outcome.wager == "main" or (outcome.award is None and (outcome.net_due_cents or 0) <= 0):
+        return False
+    if outcome.share_bp or _winnings(outcome) > DUE_AT_ONCE_CENTS:
+        return True
+    jackpot = outcome.wager.removeprefix(JACKPOT)
+    return jackpot != outcome.wager and offered_for(desk.books, jackpot, outcome.award, desk.at) is not None

@@ -40,6 +40,16 @@ class AwardHeld(PrizeEvent):
     TOPIC = "prize.held.v1"
 
     displayed_cents: int = Field(description="The jackpot's amount when the hand was dealt")
+    house_jackpot: bool = False
+
+
+class PrizePassedOn(Event):
+    """A prize of a superseded round now belongs to the round that took its place."""
+
+    TOPIC = "prize.passed_on.v1"
+
+    prize: str
+    round: str
 
 
 class HandClaimed(Event):

@@ -120,6 +120,7 @@ class RoundFile(State):
 
     seals: tuple[int, ...]  # every entry that is part of the round
     digest: str | None = None
+    prizes: tuple[str, ...] = ()
 
 
 @folds(RoundOpened)

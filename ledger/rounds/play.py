@@ -10,11 +10,12 @@ from ledger.desk import Desk
 from ledger.games.deal import Deal, Outcome, Seat, Settlement
 from ledger.games.dealing import Move, Placed, sequence
 from ledger.games.settlement import settle
-from ledger.house.setup import TableSetup, house_at, jackpot_at
-from ledger.jackpots.accrual import take_wagers
-from ledger.jackpots.movements import Jackpot
+from ledger.house.setup import JackpotSetup, TableSetup, house_at, jackpot_at
+from ledger.jackpots.accrual import accrue, register
+from ledger.jackpots.hits import Meter
+from ledger.jackpots.stops import flag_if_stopped
 from ledger.money import dollars
-from ledger.prizes.awards import JACKPOT, award_prizes
+from ledger.prizes.awards import JACKPOT, Shown, award_prizes, check_display
 from ledger.prizes.events import AwardHeld, PrizeAwarded
 from ledger.rounds.events import (
     CardDealt,
@@ -35,19 +36,33 @@ class Observed(NamedTuple):
     net_paid_cents: Mapping[tuple[int, str], int]  # by seat and wager
     displayed_cents: Mapping[str, int]  # by jackpot
     unseated: Sequence[int] = ()  # the sensor of each jackpot wager whose seat is not known
+    held_cents: Mapping[
+        str, int
+    ] = {}  # by jackpot: what the key switch holds, which need not be the meter now
 
 
 def register_sensors(
-    desk: Desk, round: str, table: TableSetup, seats: Sequence[Seat], unseated: Sequence[int]
+    desk: Desk,
+    round: str,
+    table: TableSetup,
+    seats: Sequence[Seat],
+    unseated: Sequence[int],
+    *,
+    accruing: bool = True,
 ) -> None:
     """The dealer's button: every lit sensor accrues, before any award of the round is valued."""
+    lit = [(sensor, seat.number) for seat in seats for sensor in seat.sensors]
+    setups: dict[int, JackpotSetup] = {}
+    for sensor, number in (*lit, *((sensor, None) for sensor in unseated)):
+        if sensor not in setups:
+            setups[sensor] = jackpot_at(desk.books, table.jackpots[sensor - 1], desk.at)
+            flag_if_stopped(desk, setups[sensor], table.name, round)
+        wagers = register(desk, setups[sensor], table.name, sensor, 1, round, number)
+        if accruing:
+            accrue(desk, setups[sensor], wagers)
     for seat in seats:
-        for sensor in seat.sensors:
-            take_wagers(desk, table, sensor, round=round, seat=seat.number)
         if seat.lammer:
             desk.record(LammerPlaced(round=round, seat=seat.number))
-    for sensor in unseated:
-        take_wagers(desk, table, sensor, round=round)
     if len(unseated) > MAX_SEATS:
         for sensor, count in Counter(unseated).items():
             if count > MAX_SEATS:
@@ -81,17 +96,27 @@ def judge(books: Books, table: TableSetup, deal: Deal, at: datetime) -> Settleme
     return Settlement(outcomes, [])
 
 
-def settle_round(desk: Desk, round: str, table: TableSetup, deal: Deal, observed: Observed) -> None:
-    """Say what each wager was due, value the prizes, record the findings, and close the round."""
+def settle_round(
+    desk: Desk, round: str, table: TableSetup, deal: Deal, observed: Observed, then: Shown | None = None
+) -> None:
+    """Say what each wager was due, value the prizes, record the findings, and close the round.
+
+    `then` is what the meters showed when a round that is being corrected was dealt.
+    """
     outcomes, breaches = judge(desk.books, table, deal, desk.at)
     for jackpot, shown_cents in observed.displayed_cents.items():
-        _read_display(desk, round, table, jackpot, shown_cents)
+        desk.record(DisplayRead(round=round, jackpot=jackpot, displayed_cents=shown_cents))
+        check_display(
+            desk, Meter(desk, jackpot_at(desk.books, jackpot, desk.at)), shown_cents, table.name, round
+        )
     if observed.net_paid_cents:
         unplaced = observed.net_paid_cents.keys() - {(each.seat, each.wager) for each in outcomes}
         outcomes = outcomes + [Outcome(*key, 0, 0) for key in unplaced if observed.net_paid_cents[key]]
     outcomes = sorted(outcomes, key=lambda each: each[:2])
     impossible = any(breach.kind == "impossible_cards" for breach in breaches)
-    prizes = award_prizes(desk, round, table, outcomes, observed.displayed_cents, hold=impossible)
+    stated = {**observed.held_cents, **observed.displayed_cents}
+    shown = {**(then or {}), **{(jackpot, None): cents for jackpot, cents in stated.items()}}
+    prizes = award_prizes(desk, round, table, outcomes, shown, hold=impossible)
     for outcome in outcomes:
         key = outcome.seat, outcome.wager
         _settle_wager(desk, round, table, outcome, prizes.get(key), observed.net_paid_cents.get(key))
@@ -138,21 +163,6 @@ def _settle_wager(
             f"{outcome.wager}: {dollars(due)} was due and {dollars(paid)} was settled"
         )
         desk.flag("mispay", "WAC 230-15-065", detail, round=round, table=table.name, seat=outcome.seat)
-
-
-def _read_display(desk: Desk, round: str, table: TableSetup, jackpot: str, shown_cents: int) -> None:
-    desk.record(DisplayRead(round=round, jackpot=jackpot, displayed_cents=shown_cents))
-    held = (
-        jackpot_at(desk.books, jackpot, desk.at).prize_cents
-        or desk.books.one(Jackpot, jackpot).displayed_cents
-    )
-    if shown_cents != held:
-        detail = (
-            f"The display showed {dollars(shown_cents)} for {jackpot}, where the ledger has {dollars(held)}"
-        )
-        desk.flag(
-            "display_differs", "WAC 230-15-685(4)", detail, round=round, table=table.name, jackpot=jackpot
-        )
 
 
 def _seat_by_seat(deal: Deal) -> list[Move | Placed]:

@@ -8,6 +8,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer, PlainValidator, WithJsonSchema
 
+from ledger.books import Books
 from ledger.command import Command
 from ledger.desk import Desk
 from ledger.files.dates import spell
@@ -20,7 +21,7 @@ from ledger.house.setup import TableSetup, table_at
 from ledger.money import dollars
 from ledger.prizes.awards import JACKPOT
 from ledger.refusal import Conflict, Refusal, choices
-from ledger.rounds.events import RoundFile, RoundOpened
+from ledger.rounds.events import RoundFile, RoundOpened, Voided
 from ledger.rounds.play import MAX_SEATS, Observed, record_play, register_sensors, settle_round
 
 MAX_POSITIONS = 16  # the most that any of the table hardware can count
@@ -130,7 +131,7 @@ class RoundRecord(Command):
         deal, observed = self.deal(), self.observed(table)
         digest = self.digest(table.name, desk.at, deal, observed)
         if filed := desk.books.get(RoundFile, self.id):
-            if filed.digest != digest:
+            if not _recorded_as(desk.books, self.id, digest):
                 raise Conflict(
                     f"The round {self.id} is already recorded, under seal {filed.seals[0]}, with other content. "
                     "If this is another round, give it an id of its own.",
@@ -190,6 +191,15 @@ class RoundRecord(Command):
         if lit and self.sensor_counts and lit != counted:
             raise Refusal("sensor_counts does not agree with the seats' lit sensors.", field="sensor_counts")
         return () if lit else tuple(counted)
+
+
+def _recorded_as(books: Books, round: str, digest: str) -> bool:
+    """Whether this is the round's content as first sent, or as any correction has it."""
+    filed = books.get(RoundFile, round)
+    if filed and filed.digest == digest:
+        return True
+    voided = books.get(Voided, round)
+    return bool(voided and voided.superseded_by and _recorded_as(books, voided.superseded_by, digest))
 
 
 def settled_as(name: str, table: TableSetup) -> str:

@@ -1,0 +1,142 @@
+"""Booking the difference between what accrued and what should have.
+
+WAC 230-15-695 gives no ground for lowering a display over human error. So without a malfunction, what went on
+a meter by mistake stays there at the house's cost, and so does whatever a player has won since.
+"""
+
+from collections.abc import Sequence
+
+from ledger.corrections.events import AccrualCorrected, WagersCorrected
+from ledger.corrections.stakes import Stake, rates_of
+from ledger.desk import Desk
+from ledger.event import Heading
+from ledger.house.setup import JackpotSetup, Rates, TableSetup, jackpot_at
+from ledger.jackpots.fields import meter_title, standing
+from ledger.jackpots.grounds import NO_GROUND, documented_malfunction
+from ledger.jackpots.movements import Jackpot
+from ledger.jackpots.moving import leaving_day, move, within_cap
+from ledger.jackpots.seeds import seed_on
+from ledger.money import MICROS_PER_CENT, exact_dollars
+
+
+def correct_wagers(
+    desk: Desk,
+    table: TableSetup,
+    sensor: int,
+    difference: int,
+    *,
+    taken: Heading,
+    malfunction: str | None = None,
+) -> None:
+    """Add wagers to those that an earlier entry took on a sensor or, if `difference` is negative, take some back."""
+    if difference:
+        jackpot = table.jackpots[sensor - 1]
+        stake = recount(desk, jackpot, table.name, sensor, difference, taken)
+        book_difference(desk, jackpot, [stake], malfunction, table=table.name)
+
+
+def recount(
+    desk: Desk,
+    jackpot: str,
+    table: str,
+    sensor: int,
+    difference: int,
+    taken: Heading,
+    round: str | None = None,
+) -> Stake:
+    """Correct the count of wagers, and give the stake whose accrual must follow."""
+    cents = jackpot_at(desk.books, jackpot, taken.at).wager_cents * difference
+    rates = rates_of(desk.books, jackpot, taken.at, taken.day, taken.seal)
+    desk.record(
+        WagersCorrected(
+            jackpot=jackpot,
+            day=max(desk.day, taken.day),
+            wagers=difference,
+            table=table,
+            sensor=sensor,
+            staked_cents=cents,
+            taken_at=taken.at,
+            taken_on=taken.day,
+            rates=rates,
+            round=round,
+        )
+    )
+    return Stake(cents, rates, taken.seal)
+
+
+def book_difference(
+    desk: Desk,
+    jackpot: str,
+    stakes: Sequence[Stake],
+    malfunction: str | None,
+    *,
+    table: str | None = None,
+    round: str | None = None,
+) -> None:
+    """Accrue these stakes together. A negative one takes back what accrued under its seal."""
+    setup = jackpot_at(desk.books, jackpot, desk.now)
+    if setup.kind == "house":
+        return
+    if malfunction:
+        malfunction = documented_malfunction(desk, malfunction, jackpot, table)
+    secondaries = sorted({name for stake in stakes for name in stake.rates.secondary_bp})
+    to_reserve = sum(stake.cents * stake.rates.reserve_bp for stake in stakes)
+    for secondary in (None, *secondaries):
+        due = sum(stake.cents * _rate(stake.rates, secondary) for stake in stakes)
+        meter, reserve = _split(desk, setup, secondary, due, stakes, may_lower=bool(malfunction))
+        reserve = max(reserve + to_reserve, -desk.books.one(Jackpot, jackpot).reserve_micros)
+        left = meter + reserve - due - to_reserve
+        if meter or reserve or left:
+            move(
+                desk,
+                AccrualCorrected(
+                    jackpot=jackpot,
+                    day=leaving_day(desk, jackpot) if min(meter, reserve) < 0 else desk.day,
+                    secondary=secondary,
+                    meter_micros=meter,
+                    reserve_micros=reserve,
+                    table=table,
+                    round=round,
+                    malfunction=malfunction,
+                    left_micros=left,
+                ),
+            )
+            desk.say(standing(desk, jackpot, secondary))
+        if left:
+            why = (
+                "it has been won or used since"
+                if malfunction
+                else "only a documented malfunction lowers a display"
+            )
+            desk.warn(
+                f"{exact_dollars(left)} that accrued in error to {meter_title(jackpot, secondary)} stays with the "
+                f"players, at the house's cost: {why} ({NO_GROUND})."
+            )
+        to_reserve = 0
+
+
+def _rate(rates: Rates, secondary: str | None) -> int:
+    return rates.secondary_bp.get(secondary, 0) if secondary else rates.meter_bp
+
+
+def _split(
+    desk: Desk,
+    setup: JackpotSetup,
+    secondary: str | None,
+    due: int,
+    stakes: Sequence[Stake],
+    *,
+    may_lower: bool,
+) -> tuple[int, int]:
+    """A meter's difference, as what the meter and the reserve can each take of it."""
+    meter, cap_cents = desk.books.one(Jackpot, setup.name).meter(secondary), setup.meter(secondary).cap_cents
+    if due >= 0:
+        fits = within_cap(due, meter, cap_cents)
+        return fits, due - fits
+    if cap_cents is not None and meter >= cap_cents * MICROS_PER_CENT:
+        return 0, due  # at the cap, accruals went to the reserve
+    won_through = seed_on(desk.books, setup.name, secondary).seal
+    still_there = sum(
+        stake.cents * _rate(stake.rates, secondary) for stake in stakes if stake.seal > won_through
+    )
+    return (min(max(due, still_there, -meter), 0) if may_lower else 0), 0

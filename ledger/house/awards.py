@@ -1,0 +1,28 @@
+"""A jackpot's awards as rows, whether they come from a paytable or from the house file."""
+
+from collections.abc import Sequence
+
+from ledger.games.naming import loose
+from ledger.games.paytable import Row
+from ledger.house.setup import JackpotSetup
+from ledger.refusal import NotFound, choices
+
+
+def award_rows(setup: JackpotSetup) -> Sequence[Row]:
+    if setup.sensor:
+        return setup.sensor.paytable.rows
+    return [
+        Row(each.award, each.award, prize_cents=each.amount_cents, share_bp=each.share_bp)
+        for each in setup.awards
+    ]
+
+
+def find_award(setup: JackpotSetup, typed: str) -> Row:
+    """By its name or its printed title, in any spelling."""
+    rows = award_rows(setup)
+    for row in rows:
+        if loose(typed) in (loose(row.award), loose(row.title)):
+            return row
+    raise NotFound(
+        f"{setup.name} has no award {typed!r}. {choices(typed, (row.award for row in rows))}", field="award"
+    )

@@ -1,0 +1,197 @@
+"""Distributing a removed progressive's money, until none is left (WAC 230-15-710(2))."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from ledger.command import Countersigned, Role
+from ledger.desk import Desk
+from ledger.forms import LOOSELY, Name, PositiveDollars, Text
+from ledger.house.setup import jackpots_at
+from ledger.jackpots.events import (
+    Distributed,
+    HouseMoneyAdded,
+    Method,
+    RemovalBegun,
+    RemovalCompleted,
+    SeedForgone,
+    Transferred,
+)
+from ledger.jackpots.fields import JackpotName, progressive, standing
+from ledger.jackpots.movements import Jackpot
+from ledger.jackpots.moving import leaving_day, move, within_cap
+from ledger.jackpots.removal import RULE, Removal, approval_of, planned
+from ledger.jackpots.seizure import Seized
+from ledger.jackpots.stops import REMOVED, stopped_since
+from ledger.money import MICROS_PER_CENT, dollars, exact_dollars
+from ledger.refusal import Refusal
+
+
+class Distribute(Countersigned):
+    """Distribute some or all of a progressive under its approved plan. The game stops with the first part."""
+
+    NAME = "removal distribute"
+    ROLES = (Role.ACCOUNTANT, Role.SUPERVISOR)
+    ARGUMENTS = ("jackpot",)
+
+    jackpot: JackpotName
+    amount: PositiveDollars | None = Field(None, description="How much, if not all that is left")
+    method: Annotated[Method, LOOSELY] | None = Field(None, description="Which way, if the plan has several")
+    recipient: Text | None = Field(None, description="For a promotion or tournament: who won it")
+    check: Name | None = Field(
+        None, description="The number of the escrow account's check, unless the cage paid cash"
+    )
+
+    def decide(self, desk: Desk) -> None:
+        name = progressive(desk, self.jackpot).name
+        removal = planned(desk, name)
+        method = self._method(desk, removal)
+        held = _held(desk.books.one(Jackpot, name))
+        micros = self._micros(desk, name, held)
+        if not removal.begun:
+            desk.record(RemovalBegun(jackpot=name))
+        if method == "transfer":
+            _transfer(desk, name, removal.plan.to_jackpot or "", min(micros, held), all_of_it=micros >= held)
+        elif micros:
+            self._give_away(desk, removal, method, micros)
+        left = desk.books.one(Jackpot, name)
+        if _held(left):
+            desk.say(f"{exact_dollars(_held(left))} of {name} is left to distribute.")
+            return
+        if advanced := left.seed_advanced_micros:
+            move(desk, SeedForgone(jackpot=name, day=leaving_day(desk, name), seed_advanced_micros=-advanced))
+            desk.say(f"The house gives up {exact_dollars(advanced)} of seed that it had not recovered.")
+        desk.record(RemovalCompleted(jackpot=name))
+        desk.say(f"{name} is distributed. It can leave the house file once its prizes are paid.")
+
+    def _method(self, desk: Desk, removal: Removal) -> Method:
+        approved, today, methods = (
+            approval_of(removal),
+            desk.clock.local(desk.at).date(),
+            removal.plan.methods,
+        )
+        if removal.posted is None:
+            raise Refusal(
+                "The notice and the plan must be posted for ten days first. Record that with `pitbook removal post`.",
+                rule=f"{RULE}(1)(b)",
+                field="jackpot",
+            )
+        if today < (first := max(removal.posted.may_begin_on, approved.effective_on)):
+            raise Refusal(
+                f"Distribution may begin on {first}, once the plan is in effect and has been posted for ten days.",
+                rule=f"{RULE}(1)(b)",
+                field="at",
+            )
+        method = self.method or (methods[0] if len(methods) == 1 else None)
+        if method is None or method not in methods:
+            raise Refusal(
+                f"Give a method that the approved plan has: {' or '.join(methods)}. "
+                "Another needs a changed plan, with a new approval.",
+                rule=f"{RULE}(1)(c)",
+                field="method",
+            )
+        if method in ("promotion", "tournament") and today > approved.give_away_by:
+            raise Refusal(
+                f"The sixty days for a {method} ended on {approved.give_away_by}. "
+                "What is left needs a changed plan, with a new approval.",
+                rule=f"{RULE}(2)({'b' if method == 'promotion' else 'c'})",
+                field="at",
+            )
+        return method
+
+    def _micros(self, desk: Desk, name: str, held: int) -> int:
+        """Whole cents, so all of it can be a fraction of a cent more than is held."""
+        seized = desk.books.one(Seized, name)
+        if seized.posted_cents or seized.reserve_cents:
+            raise Refusal(
+                f"Make good the seized funds of {name} first, with `pitbook seizure replace`.",
+                rule="WAC 230-15-715",
+                field="jackpot",
+            )
+        most = -(-held // MICROS_PER_CENT)
+        if (self.amount or 0) > most or (not held and stopped_since(desk.books, name, REMOVED)):
+            raise Refusal(
+                f"{name} has {dollars(most)} left to distribute.", rule=f"{RULE}(2)", field="amount"
+            )
+        return (self.amount or most) * MICROS_PER_CENT
+
+    def _give_away(self, desk: Desk, removal: Removal, method: Method, micros: int) -> None:
+        name = removal.plan.jackpot
+        recipient = removal.plan.nonprofit if method == "donation" else self.recipient
+        if recipient is None:
+            raise Refusal(f"Say who won it in the {method}.", rule="WAC 230-15-695(6)", field="recipient")
+        if method == "donation" and self.check is None:
+            raise Refusal("Give the number of the donation's check.", rule="WAC 230-15-695(6)", field="check")
+        day = leaving_day(desk, name)
+        if (fraction := micros - _held(desk.books.one(Jackpot, name))) > 0:
+            move(desk, HouseMoneyAdded(jackpot=name, day=day, reserve_micros=fraction))
+        # One payment is one movement, so any secondary meter first joins the primary.
+        for secondary, meter in desk.books.one(Jackpot, name).secondary_micros.items():
+            if meter:
+                move(
+                    desk,
+                    Transferred(jackpot=name, day=day, secondary=secondary, meter_micros=-meter, other=name),
+                )
+                move(desk, Transferred(jackpot=name, day=day, meter_micros=meter, other=name))
+        from_meter = min(micros, desk.books.one(Jackpot, name).meter_micros)
+        move(
+            desk,
+            Distributed(
+                jackpot=name,
+                day=day,
+                meter_micros=-from_meter,
+                reserve_micros=from_meter - micros,
+                via="escrow" if self.check else "cage",
+                check=self.check,
+                method=method,
+                recipient=desk.keep(recipient),
+            ),
+        )
+        desk.say(f"{exact_dollars(micros)} of {name} is given away by {method}.")
+
+
+def _held(jackpot: Jackpot) -> int:
+    return jackpot.liability_micros - jackpot.payable_micros
+
+
+def _transfer(desk: Desk, name: str, to: str, micros: int, *, all_of_it: bool) -> None:
+    """Displayed money stays displayed, and goes first. The house's advance follows the last of the money."""
+    rule = f"{RULE}(2)(a)"
+    target = next((each for each in jackpots_at(desk.books, desk.now) if each.name == to), None)
+    if target is None or stopped_since(desk.books, to, REMOVED):
+        raise Refusal(f"{to} is no longer in play, so the plan needs changing.", rule=rule, field="jackpot")
+    source, day = desk.books.one(Jackpot, name), max(leaving_day(desk, name), leaving_day(desk, to))
+    displayed = min(micros, _held(source) - source.reserve_micros)
+    fits = within_cap(displayed, desk.books.one(Jackpot, to).meter_micros, target.cap_cents)
+    if fits < displayed:
+        raise Refusal(
+            f"Only {exact_dollars(fits)} fits under the cap of {to}, and displayed money must stay displayed. "
+            "Raise that cap first.",
+            rule=rule,
+            field="amount",
+        )
+    left = displayed
+    for secondary in (*source.secondary_micros, None):
+        if taken := min(left, source.meter(secondary)):
+            move(desk, Transferred(jackpot=name, day=day, secondary=secondary, meter_micros=-taken, other=to))
+            left -= taken
+    reserve, advanced = micros - displayed, source.seed_advanced_micros if all_of_it else 0
+    if reserve or advanced:
+        move(
+            desk,
+            Transferred(
+                jackpot=name, day=day, reserve_micros=-reserve, seed_advanced_micros=-advanced, other=to
+            ),
+        )
+    move(
+        desk,
+        Transferred(
+            jackpot=to,
+            day=day,
+            meter_micros=displayed,
+            reserve_micros=reserve,
+            seed_advanced_micros=advanced,
+            other=name,
+        ),
+    )
+    desk.say(f"{exact_dollars(micros)} moves from {name} to {to}. {standing(desk, to)}")

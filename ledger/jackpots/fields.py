@@ -1,0 +1,55 @@
+"""The fields that the jackpot commands share, and what they name."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from ledger.desk import Desk
+from ledger.forms import LOOSELY, Name
+from ledger.house.setup import JackpotSetup, jackpot_at
+from ledger.jackpots.movements import Jackpot
+from ledger.money import exact_dollars
+from ledger.refusal import NotFound, Refusal, choices
+
+JackpotName = Annotated[Name, Field(description="The jackpot, as the house file names it")]
+SecondaryName = Annotated[Name | None, Field(description="One of its secondary meters, if not the primary")]
+Account = Annotated[Literal["escrow", "operating"], LOOSELY]
+
+
+def progressive(desk: Desk, name: str, field: str = "jackpot") -> JackpotSetup:
+    """As it is set up today, since a back-dated command is checked against today's state."""
+    setup = jackpot_at(desk.books, name, desk.now, field)
+    if setup.kind == "house":
+        raise Refusal(
+            f"{setup.name} is a house jackpot, which has no meter or reserve. "
+            "Change its prize with `pitbook jackpot set-prize`.",
+            rule="WAC 230-15-671(1)(b)",
+            field=field,
+        )
+    return setup
+
+
+def secondary_of(desk: Desk, setup: JackpotSetup, typed: str | None) -> str | None:
+    if typed is None:
+        return None
+    held = desk.books.one(Jackpot, setup.name).secondary_micros
+    known = {*held, *(each.name for each in setup.secondaries)}
+    for name in known:
+        if name.casefold() == typed.casefold():
+            return name
+    raise NotFound(
+        f"{setup.name} has no secondary meter {typed!r}. {choices(typed, known)}", field="secondary"
+    )
+
+
+def meter_title(jackpot: str, secondary: str | None) -> str:
+    return f"the {secondary} meter of {jackpot}" if secondary else f"the meter of {jackpot}"
+
+
+def standing(desk: Desk, jackpot: str, secondary: str | None = None) -> str:
+    """A sentence that ends a receipt."""
+    held = desk.books.one(Jackpot, jackpot)
+    return (
+        f"Now {meter_title(jackpot, secondary)} holds {exact_dollars(held.meter(secondary))}, "
+        f"and its reserve {exact_dollars(held.reserve_micros)}."
+    )

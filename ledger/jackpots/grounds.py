@@ -1,0 +1,42 @@
+"""What must be so before a jackpot's money is reduced."""
+
+from ledger.desk import Desk
+from ledger.house.setup import TableHistory
+from ledger.jackpots.movements import Jackpot
+from ledger.jackpots.seizure import Seized
+from ledger.money import dollars, whole_cents
+from ledger.refusal import NotFound, Refusal
+from ledger.tables.malfunctions import malfunction_named
+
+NO_GROUND = "WAC 230-15-695(2)"
+
+
+def documented_malfunction(desk: Desk, malfunction: str, jackpot: str, table: str | None = None) -> str:
+    """Its id as the ledger spells it. It must be of equipment that could have moved this jackpot."""
+    try:
+        found = malfunction_named(desk.books, malfunction)
+    except NotFound as unknown:
+        raise NotFound(unknown.message, rule=NO_GROUND, field="malfunction") from None
+    if found.table and found.table != table:
+        versions = desk.books.one(TableHistory, found.table.casefold()).versions
+        if not any(each.setup and jackpot in each.setup.jackpots for each in versions):
+            raise Refusal(
+                f"{found.malfunction} was at {found.table}, which has never carried {jackpot}. Give a malfunction "
+                "of one of its tables, or of equipment that serves the whole room.",
+                rule=NO_GROUND,
+                field="malfunction",
+            )
+    return found.malfunction
+
+
+def check_free_reserve(desk: Desk, jackpot: str, cents: int, rule: str, field: str = "amount") -> None:
+    seized = desk.books.one(Seized, jackpot).reserve_cents
+    free = max(whole_cents(desk.books.one(Jackpot, jackpot).reserve_micros) - seized, 0)
+    if cents > free:
+        besides = f", besides {dollars(seized)} that was seized" if seized else ""
+        raise Refusal(
+            f"The reserve of {jackpot} holds {dollars(free)}{besides}, so that is the most. "
+            "Displayed money cannot be used for this.",
+            rule=rule,
+            field=field,
+        )

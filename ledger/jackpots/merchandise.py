@@ -1,0 +1,141 @@
+"""Merchandise bought from a reserve, and offered in the place of a fixed prize (WAC 230-15-700)."""
+
+from datetime import datetime
+
+from pydantic import Field
+
+from ledger.books import Books, State, folds
+from ledger.command import Countersigned, Role
+from ledger.desk import Desk
+from ledger.event import Heading
+from ledger.forms import Name, PositiveDollars
+from ledger.house.awards import find_award
+from ledger.jackpots.events import MerchandiseBought
+from ledger.jackpots.fields import Account, JackpotName, progressive, standing
+from ledger.jackpots.grounds import check_free_reserve
+from ledger.jackpots.moving import leaving_day, move
+from ledger.money import MICROS_PER_CENT, dollars
+from ledger.prizes.events import PrizeAwarded, PrizeReinstated, PrizeRejected
+from ledger.refusal import Refusal
+
+RULE = "WAC 230-15-700"
+
+
+class Item(State):
+    KIND = "merchandise"
+
+    bought: MerchandiseBought
+    since: datetime
+
+
+class OnOffer(State):
+    KIND = "merchandise on offer"
+
+    items: tuple[str, ...] = ()
+
+
+def item_of(books: Books, merchandise: str) -> Item:
+    item = books.get(Item, merchandise)
+    assert item is not None
+    return item
+
+
+def on_offer(books: Books, jackpot: str, at: datetime) -> list[MerchandiseBought]:
+    offer = books.get(OnOffer, jackpot)
+    items = [item_of(books, each) for each in offer.items] if offer else []
+    return [item.bought for item in items if item.since <= at]
+
+
+def offered_for(books: Books, jackpot: str, award: str | None, at: datetime) -> MerchandiseBought | None:
+    return next((each for each in on_offer(books, jackpot, at) if each.award == award), None)
+
+
+@folds(MerchandiseBought)
+def _bought(books: Books, event: MerchandiseBought, heading: Heading) -> None:
+    books.put(event.merchandise, Item(bought=event, since=heading.at))
+    books.change(OnOffer, event.jackpot, items=(*books.one(OnOffer, event.jackpot).items, event.merchandise))
+
+
+@folds(PrizeAwarded, PrizeReinstated)
+def _won(books: Books, event: PrizeAwarded | PrizeReinstated, _: Heading) -> None:
+    if event.merchandise and event.jackpot:
+        items = books.one(OnOffer, event.jackpot).items
+        books.change(OnOffer, event.jackpot, items=tuple(each for each in items if each != event.merchandise))
+
+
+@folds(PrizeRejected)
+def _offered_again(books: Books, event: PrizeRejected, _: Heading) -> None:
+    if event.merchandise and event.jackpot:
+        books.change(
+            OnOffer, event.jackpot, items=(event.merchandise, *books.one(OnOffer, event.jackpot).items)
+        )
+
+
+class BuyMerchandise(Countersigned):
+    """Buy merchandise from a reserve. The next player to make its hand wins it in the place of the fixed prize."""
+
+    NAME = "merchandise buy"
+    ROLES = (Role.ACCOUNTANT, Role.SUPERVISOR)
+    ARGUMENTS = ("jackpot",)
+
+    jackpot: JackpotName
+    description: Name = Field(description="The item, as the notice at the table describes it")
+    award: Name = Field(description="The hand that wins it: a row of the paytable that has a fixed prize")
+    cost: PositiveDollars = Field(description="What was paid for it")
+    value: PositiveDollars | None = Field(None, description="Its verifiable value, if not its cost")
+    invoice: Name = Field(description="The purchase invoice's number")
+    check: Name = Field(description="The number of the check that paid for it")
+    account: Account = Field("escrow", description="The check's account: escrow, unless you say operating")
+    owner_approval: Name = Field(description="The reference of the approval by the game's owner")
+    controls_approval: Name = Field(
+        description="The reference of the commission's approval of the internal controls"
+    )
+    paid_in_full: bool = Field(False, description="The card room owns it, with no lien or interest of others")
+    restrictions: Name | None = Field(None, description="Any fees or restrictions that come with owning it")
+
+    def decide(self, desk: Desk) -> None:
+        setup = progressive(desk, self.jackpot)
+        row, value = find_award(setup, self.award), self.value or self.cost
+        if row.share_bp:
+            raise Refusal(
+                f"{row.title} wins from a meter. Merchandise can take the place of a fixed prize only.",
+                rule=RULE,
+                field="award",
+            )
+        if value < row.prize_cents:
+            raise Refusal(
+                f"{row.title} pays {dollars(row.prize_cents)}, so the merchandise must be worth at least that.",
+                rule=RULE,
+                field="value",
+            )
+        if not self.paid_in_full:
+            raise Refusal(
+                "Confirm that the card room has paid for it in full and owns it without lien.",
+                rule=f"{RULE}(3)",
+                field="paid_in_full",
+            )
+        check_free_reserve(desk, setup.name, self.cost, RULE, "cost")
+        item = f"G{desk.seal}"
+        move(
+            desk,
+            MerchandiseBought(
+                jackpot=setup.name,
+                day=leaving_day(desk, setup.name),
+                reserve_micros=-self.cost * MICROS_PER_CENT,
+                via=self.account,
+                check=self.check,
+                merchandise=item,
+                description=self.description,
+                award=row.award,
+                hand=row.title,
+                value_cents=int(value),
+                invoice=self.invoice,
+                owner_approval=self.owner_approval,
+                controls_approval=self.controls_approval,
+                restrictions=self.restrictions,
+            ),
+        )
+        desk.say(f"{item} is on offer for {row.title}. {standing(desk, setup.name)}", merchandise=item)
+        desk.warn(
+            f"Post its notice at the table, and display the item or a picture of it ({RULE}(4) and (5))."
+        )

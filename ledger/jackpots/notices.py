@@ -1,0 +1,64 @@
+"""What must be posted at a jackpot's tables, beside its amount and its paytable."""
+
+from collections.abc import Iterator
+from datetime import datetime
+from typing import Literal, NamedTuple
+
+from ledger.books import Books
+from ledger.house.setup import JackpotSetup, jackpot_at, tables_at
+from ledger.jackpots.merchandise import on_offer
+from ledger.jackpots.removal import Removal
+from ledger.money import dollars, whole_cents
+
+# Word for word from the rules of play, which differ only in what they call the jackpot and in one capital.
+_DISCLOSURE = (
+    "{name} Jackpot prizes are paid by the {casino} and are not components of any progressive prize contest. "
+    "Player wagers do not accrue to any guaranteed player fund. "
+    "The displayed {name} Jackpot prize may be modified or discontinued at any time without prior notice."
+)
+_HOUSE_DISCLOSURE = _DISCLOSURE.format(name="House", casino="casino")
+_DISCLOSURES = {
+    "21_plus_3": _DISCLOSURE.format(name="Bonus", casino="Casino"),
+    "double_action": _DISCLOSURE.format(name="Bonus", casino="Casino"),
+    "players_edge_21": _DISCLOSURE.format(name="Bonus", casino="casino"),
+    "triple_attack": _DISCLOSURE.format(name="Bonus", casino="casino"),
+}
+
+
+class Notice(NamedTuple):
+    kind: Literal["house_jackpot", "cap", "merchandise", "removal"]
+    rule: str
+    text: str
+
+
+def notices(books: Books, jackpot: str, at: datetime, game: str | None = None) -> list[Notice]:
+    """`game` is that of the table which shows them. Without it, a house jackpot's first table is taken."""
+    setup = jackpot_at(books, jackpot, at)
+    if setup.kind == "progressive":
+        return list(_on_progressive(books, setup, at))
+    game = game or next((table.game for table in tables_at(books, at) if setup.name in table.jackpots), "")
+    return [Notice("house_jackpot", "WAC 230-15-671(1)(b)(iv)", _DISCLOSURES.get(game, _HOUSE_DISCLOSURE))]
+
+
+def _on_progressive(books: Books, setup: JackpotSetup, at: datetime) -> Iterator[Notice]:
+    for meter in (setup, *setup.secondaries):
+        if meter.cap_cents is not None:
+            which = "This jackpot" if meter is setup else f"The {meter.name} jackpot"
+            yield Notice("cap", "WAC 230-15-685(3)", f"{which} is limited to {dollars(meter.cap_cents)}.")
+    for item in on_offer(books, setup.name, at):
+        yield Notice(
+            "merchandise",
+            "WAC 230-15-700(4)",
+            f"{dollars(whole_cents(-item.reserve_micros))} of jackpot funds bought this prize: {item.description}, "
+            f"worth {dollars(item.value_cents)}. The next {item.hand} wins it in the place of the fixed prize. "
+            f"Fees and restrictions: {(item.restrictions or 'none').rstrip('.')}.",
+        )
+    removal = books.get(Removal, setup.name)
+    if removal and removal.posted:
+        closing = " The card room plans to close." if removal.plan.closing else ""
+        yield Notice(
+            "removal",
+            "WAC 230-15-710(1)(b)",
+            f"This jackpot will be removed from play on or after {removal.posted.may_begin_on}.{closing} "
+            f"The approved distribution plan: {removal.plan.plan}",
+        )

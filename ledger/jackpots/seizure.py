@@ -1,0 +1,159 @@
+"""A tax authority's seizure of jackpot funds, and making it good (WAC 230-15-715)."""
+
+from pydantic import Field
+
+from ledger.books import Books, State, folds
+from ledger.command import Countersigned, Paperwork, Role
+from ledger.desk import Desk
+from ledger.event import Heading
+from ledger.forms import Cents, Dollars, Name, PositiveDollars
+from ledger.jackpots.events import FundsSeized, ReserveTaken, SeizedFundsReplaced
+from ledger.jackpots.fields import JackpotName, progressive, standing
+from ledger.jackpots.movements import Jackpot
+from ledger.jackpots.moving import leaving_day, move
+from ledger.jackpots.stops import SEIZED, begin_stop, end_stop, stopped_since
+from ledger.money import MICROS_PER_CENT, dollars, whole_cents
+from ledger.refusal import Refusal
+
+RULE = SEIZED.rule
+
+
+class Seized(State):
+    """What the house has yet to make good."""
+
+    KIND = "seized"
+
+    posted_cents: int = 0
+    reserve_cents: int = 0
+
+
+@folds(FundsSeized)
+def _seized(books: Books, event: FundsSeized, heading: Heading) -> None:
+    was = books.one(Seized, event.jackpot)
+    posted = was.posted_cents + event.amount_cents - event.reserve_cents
+    books.put(
+        event.jackpot, Seized(posted_cents=posted, reserve_cents=was.reserve_cents + event.reserve_cents)
+    )
+    if posted:
+        begin_stop(books, event.jackpot, SEIZED, heading.at)
+
+
+@folds(SeizedFundsReplaced)
+def _replaced(books: Books, event: SeizedFundsReplaced, heading: Heading) -> None:
+    was = books.one(Seized, event.jackpot)
+    posted = min(event.amount_cents, was.posted_cents)
+    reserve = event.amount_cents - posted
+    books.put(
+        event.jackpot,
+        Seized(posted_cents=was.posted_cents - posted, reserve_cents=was.reserve_cents - reserve),
+    )
+    if posted == was.posted_cents:
+        end_stop(books, event.jackpot, SEIZED, heading.at)
+
+
+@folds(ReserveTaken)
+def _given_up(books: Books, event: ReserveTaken, _: Heading) -> None:
+    if event.seized:
+        left = books.one(Seized, event.jackpot).reserve_cents + whole_cents(event.reserve_micros)
+        books.change(Seized, event.jackpot, reserve_cents=left)
+
+
+class RecordSeizure(Paperwork):
+    """Record that a tax authority took a jackpot's money from the bank. The game stops at once."""
+
+    NAME = "seizure record"
+    ROLES = (Role.ACCOUNTANT, Role.SUPERVISOR)
+    ARGUMENTS = ("jackpot", "amount")
+
+    jackpot: JackpotName
+    amount: PositiveDollars = Field(description="How much of this jackpot's money was taken")
+    authority: Name = Field(description="Who took it")
+    from_reserve: Dollars = Field(Cents(0), description="The part of it that was reserve, not posted")
+
+    def decide(self, desk: Desk) -> None:
+        name = progressive(desk, self.jackpot).name
+        seized = desk.books.one(Seized, name).reserve_cents
+        reserve = max(whole_cents(desk.books.one(Jackpot, name).reserve_micros) - seized, 0)
+        if self.from_reserve > min(reserve, self.amount):
+            raise Refusal(
+                f"At most {dollars(min(reserve, self.amount))} of it can have been the reserve of {name}.",
+                rule=RULE,
+                field="from_reserve",
+            )
+        desk.record(
+            FundsSeized(
+                jackpot=name,
+                amount_cents=int(self.amount),
+                reserve_cents=int(self.from_reserve),
+                authority=self.authority,
+            )
+        )
+        desk.say(f"{dollars(self.amount)} of {name} was seized. {_what_is_left(desk, name)}")
+
+
+class ReplaceSeized(Paperwork):
+    """Record a deposit of the house's money in the place of seized funds. The posted amount is replaced first."""
+
+    NAME = "seizure replace"
+    ROLES = (Role.ACCOUNTANT,)
+    ARGUMENTS = ("jackpot", "amount")
+
+    jackpot: JackpotName
+    amount: PositiveDollars = Field(description="How much was deposited in the escrow account")
+    slip: Name = Field(description="The deposit slip's number")
+
+    def decide(self, desk: Desk) -> None:
+        name = progressive(desk, self.jackpot).name
+        seized = desk.books.one(Seized, name)
+        if self.amount > (owed := seized.posted_cents + seized.reserve_cents):
+            raise Refusal(
+                f"{name} has {dollars(owed)} of seized funds to replace. Record any more as an ordinary deposit.",
+                rule=RULE,
+                field="amount",
+            )
+        if (since := stopped_since(desk.books, name, SEIZED)) and desk.at < since:
+            raise Refusal(
+                f"The funds were seized at {desk.clock.show(since)}, so they are replaced after that.",
+                rule=RULE,
+                field="at",
+            )
+        desk.record(SeizedFundsReplaced(jackpot=name, amount_cents=int(self.amount), slip=self.slip))
+        desk.say(f"{dollars(self.amount)} is replaced. {_what_is_left(desk, name)}")
+
+
+class GiveUpSeizedReserve(Countersigned):
+    """Record seized reserve as gross receipts, instead of replacing it."""
+
+    NAME = "seizure take-as-receipts"
+    ROLES = (Role.ACCOUNTANT,)
+    ARGUMENTS = ("jackpot",)
+
+    jackpot: JackpotName
+
+    def decide(self, desk: Desk) -> None:
+        name = progressive(desk, self.jackpot).name
+        # Reserve that has reseeded a meter since is displayed now, and so has to be replaced.
+        reserve = whole_cents(desk.books.one(Jackpot, name).reserve_micros)
+        cents = min(desk.books.one(Seized, name).reserve_cents, reserve)
+        if not cents:
+            raise Refusal(
+                f"{name} has no seized money that is still reserve. Posted money can only be replaced, "
+                "with `pitbook seizure replace`.",
+                rule=RULE,
+                field="jackpot",
+            )
+        day = leaving_day(desk, name)
+        move(desk, ReserveTaken(jackpot=name, day=day, reserve_micros=-cents * MICROS_PER_CENT, seized=True))
+        desk.say(f"{dollars(cents)} of seized reserve is recorded as gross receipts. {standing(desk, name)}")
+
+
+def _what_is_left(desk: Desk, name: str) -> str:
+    seized = desk.books.one(Seized, name)
+    words = (
+        f"The game must stop until {dollars(seized.posted_cents)} is back in the bank."
+        if seized.posted_cents
+        else "None of the posted amount is left to replace."
+    )
+    if seized.reserve_cents:
+        words += f" Replace {dollars(seized.reserve_cents)} of reserve too, or take it as gross receipts."
+    return words

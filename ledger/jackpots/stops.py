@@ -1,0 +1,169 @@
+"""The one answer to "must this game stop?", and suspending and resuming a jackpot."""
+
+from datetime import datetime
+from typing import Literal, NamedTuple
+
+from pydantic import BaseModel, Field
+
+from ledger.books import Books, State, folds
+from ledger.command import Paperwork, Role
+from ledger.desk import Desk
+from ledger.escrow.account import RULE as ESCROW_RULE
+from ledger.escrow.cover import cover
+from ledger.event import Heading
+from ledger.findings.events import FindingRaised
+from ledger.forms import Text
+from ledger.house.setup import JackpotSetup, jackpot_at
+from ledger.jackpots.events import JackpotResumed, JackpotSuspended
+from ledger.jackpots.fields import JackpotName
+from ledger.refusal import Refusal
+
+StopKind = Literal["suspended", "seized", "removed", "escrow_short"]
+
+WAGER_WHILE_STOPPED = "wager_while_stopped"
+_ENDED_KEPT = 50  # so that a round which comes late is still judged by its own time
+
+
+class Stop(NamedTuple):
+    kind: StopKind
+    rule: str
+    reason: str
+
+
+SUSPENDED = Stop("suspended", "WAC 230-15-680(5)", "The card room has suspended this jackpot.")
+SEIZED = Stop(
+    "seized",
+    "WAC 230-15-715",
+    "Jackpot funds were seized, and the posted amount is not yet back in the bank.",
+)
+REMOVED = Stop("removed", "WAC 230-15-710", "This jackpot has been removed from play under an approved plan.")
+_BY_KIND = {stop.kind: stop for stop in (SUSPENDED, SEIZED, REMOVED)}
+
+
+class Span(BaseModel):
+    kind: StopKind
+    since: datetime
+    until: datetime | None = None
+
+
+class Stopped(State):
+    KIND = "jackpot stopped"
+
+    current: dict[StopKind, Span] = {}
+    ended: tuple[Span, ...] = ()
+
+
+def stops(books: Books, jackpot: str, at: datetime) -> list[Stop]:
+    """Each reason that the jackpot must take no wagers at that time. The escrow account is judged as it is now."""
+    return _stops(books, jackpot_at(books, jackpot, at), at)
+
+
+def _stops(books: Books, setup: JackpotSetup, at: datetime) -> list[Stop]:
+    found = []
+    if stopped := books.get(Stopped, setup.name):
+        spans = (*stopped.current.values(), *stopped.ended)
+        kinds = {span.kind for span in spans if span.since <= at and (span.until is None or at < span.until)}
+        found = [stop for kind, stop in _BY_KIND.items() if kind in kinds]
+    if setup.kind == "progressive" and (covered := cover(books)).status == "short":
+        found.append(Stop("escrow_short", ESCROW_RULE, covered.words))
+    return found
+
+
+def begin_stop(books: Books, jackpot: str, stop: Stop, at: datetime) -> None:
+    current = books.one(Stopped, jackpot).current
+    books.change(Stopped, jackpot, current={stop.kind: Span(kind=stop.kind, since=at)} | current)
+
+
+def end_stop(books: Books, jackpot: str, stop: Stop, at: datetime) -> None:
+    stopped = books.one(Stopped, jackpot)
+    current = dict(stopped.current)
+    if span := current.pop(stop.kind, None):
+        ended = (*stopped.ended, span.model_copy(update={"until": at}))
+        books.put(jackpot, Stopped(current=current, ended=ended[-_ENDED_KEPT:]))
+
+
+def stopped_since(books: Books, jackpot: str, stop: Stop) -> datetime | None:
+    span = books.one(Stopped, jackpot).current.get(stop.kind)
+    return span.since if span else None
+
+
+class Flagged(State):
+    """Marks a table, stop and gaming day that has had its finding."""
+
+    KIND = "flagged while stopped"
+
+
+def _flagged_as(table: str | None, jackpot: str | None, rule: str, heading: Heading) -> str:
+    return f"{table}\n{jackpot}\n{rule}\n{heading.day}"
+
+
+@folds(FindingRaised)
+def _flagged(books: Books, event: FindingRaised, heading: Heading) -> None:
+    if event.kind == WAGER_WHILE_STOPPED:
+        books.put(_flagged_as(event.table, event.jackpot, event.rule, heading), Flagged())
+
+
+def flag_if_stopped(desk: Desk, setup: JackpotSetup, table: str, round: str | None) -> None:
+    for stop in _stops(desk.books, setup, desk.at):
+        if desk.books.get(Flagged, _flagged_as(table, setup.name, stop.rule, desk.heading)) is None:
+            detail = f"{table} took wagers on {setup.name} while it had to stop. {stop.reason}"
+            desk.flag(WAGER_WHILE_STOPPED, stop.rule, detail, round=round, table=table, jackpot=setup.name)
+
+
+@folds(JackpotSuspended)
+def _suspended(books: Books, event: JackpotSuspended, heading: Heading) -> None:
+    begin_stop(books, event.jackpot, SUSPENDED, heading.at)
+
+
+@folds(JackpotResumed)
+def _resumed(books: Books, event: JackpotResumed, heading: Heading) -> None:
+    end_stop(books, event.jackpot, SUSPENDED, heading.at)
+
+
+class SuspendJackpot(Paperwork):
+    """Stop a jackpot for a time. Its money stays as it is, and any wager still taken is a finding."""
+
+    NAME = "jackpot suspend"
+    ROLES = (Role.SUPERVISOR, Role.ACCOUNTANT)
+    ARGUMENTS = ("jackpot",)
+
+    jackpot: JackpotName
+    reason: Text = Field(description="Why it must stop")
+
+    def decide(self, desk: Desk) -> None:
+        name = jackpot_at(desk.books, self.jackpot, desk.now).name
+        if since := stopped_since(desk.books, name, SUSPENDED):
+            raise Refusal(
+                f"{name} has been suspended since {desk.clock.show(since)}. `pitbook jackpot resume` ends that.",
+                rule=SUSPENDED.rule,
+                field="jackpot",
+            )
+        desk.record(JackpotSuspended(jackpot=name))
+        desk.say(f"{name} is suspended. Take no wagers on it until it is resumed.")
+
+
+class ResumeJackpot(Paperwork):
+    """End a suspension."""
+
+    NAME = "jackpot resume"
+    ROLES = (Role.SUPERVISOR, Role.ACCOUNTANT)
+    ARGUMENTS = ("jackpot",)
+
+    jackpot: JackpotName
+
+    def decide(self, desk: Desk) -> None:
+        name = jackpot_at(desk.books, self.jackpot, desk.now).name
+        for stop in stops(desk.books, name, desk.now):
+            if stop != SUSPENDED:
+                raise Refusal(f"{name} cannot resume. {stop.reason}", rule=stop.rule, field="jackpot")
+        since = stopped_since(desk.books, name, SUSPENDED)
+        if since is None:
+            raise Refusal(f"{name} is not suspended.", rule=SUSPENDED.rule, field="jackpot")
+        if desk.at < since:
+            raise Refusal(
+                f"{name} was suspended at {desk.clock.show(since)}, so it resumes after that.",
+                rule=SUSPENDED.rule,
+                field="at",
+            )
+        desk.record(JackpotResumed(jackpot=name))
+        desk.say(f"{name} may take wagers again.")

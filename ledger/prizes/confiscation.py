@@ -1,0 +1,133 @@
+"""The prize of a self-excluded winner goes to the state and a charity (WAC 230-23-030)."""
+
+from datetime import timedelta
+from typing import Literal
+
+from pydantic import Field
+
+from ledger.command import Role
+from ledger.compliance.legal_time import business_days_after
+from ledger.desk import Desk
+from ledger.forms import Cents, Dollars, Name, Text
+from ledger.jackpots.fields import Account
+from ledger.jackpots.moving import move
+from ledger.money import MICROS_PER_CENT, dollars
+from ledger.prizes.events import ConfiscationRemitted, PayableRemitted, PrizeConfiscated
+from ledger.prizes.payment import account_for, close_if_paid
+from ledger.prizes.prize import OnPrize, Prize, prize_of
+from ledger.prizes.rejection import take_back
+from ledger.refusal import Refusal
+
+RULE = "WAC 230-23-030(9)(h)"
+NOTIFY_WITHIN = timedelta(hours=72)
+REMIT_WITHIN_BUSINESS_DAYS = 3
+MOST_TO_CHARITY_PERCENT = 30
+
+
+class ConfiscatePrize(OnPrize):
+    """Confiscate what is unpaid of a prize whose winner is on the self-exclusion list."""
+
+    NAME = "prize confiscate"
+    ROLES = (Role.SUPERVISOR,)
+
+    winner: Text = Field(description="The winner's name, and how their identity was verified")
+    surveillance: Text = Field(description="Surveillance's reference for the video")
+
+    def decide(self, desk: Desk) -> None:
+        prize = self.found(desk, "hit", "verified", "part paid", rule=RULE)
+        if prize.merchandise:
+            prize = _as_money(desk, prize)
+        notify_by = desk.at + NOTIFY_WITHIN
+        remit_by = business_days_after(desk.clock.local(desk.at).date(), REMIT_WITHIN_BUSINESS_DAYS)
+        desk.record(
+            PrizeConfiscated(
+                **prize.step(desk),
+                amount_cents=prize.unpaid_cents,
+                winner=desk.keep(self.winner),
+                surveillance=desk.keep(self.surveillance),
+                notify_by=notify_by,
+                remit_by=remit_by,
+            )
+        )
+        desk.say(
+            f"{dollars(prize.unpaid_cents)} of {prize.id} is confiscated. Tell the commission by "
+            f"{desk.clock.show(notify_by)}, and issue the checks by {remit_by} with `pitbook prize remit`.",
+            prize=prize.id,
+        )
+        if given := prize.paid_cents - prize.withheld_cents:
+            desk.warn(
+                f"{dollars(given)} was already paid. If you collect it, reverse, repay and reinstate the prize first."
+            )
+
+
+def _as_money(desk: Desk, prize: Prize) -> Prize:
+    """The checks are for the item's value, so the house pays that, and the item stays for the other players."""
+    take_back(desk, prize)
+    desk.record(
+        prize.won.model_copy(update={"funded_by": "house", "merchandise": None, "round": prize.round})
+    )
+    return prize_of(desk.books, prize.id)
+
+
+class RemitPrize(OnPrize):
+    """Issue the checks for a confiscated prize: at least 70% to the state's problem gambling account."""
+
+    NAME = "prize remit"
+    ROLES = (Role.ACCOUNTANT, Role.CASHIER)
+
+    check: Name = Field(description="The number of the check to the problem gambling account")
+    to_charity: Dollars = Field(Cents(0), description="The part, at most 30%, for a problem gambling charity")
+    charity: Name | None = Field(None, description="That charity or nonprofit")
+    charity_check: Name | None = Field(None, description="The number of its check")
+    account: Account | None = Field(
+        None, description="The checks' account: escrow for a progressive's prize, unless you say operating"
+    )
+
+    def decide(self, desk: Desk) -> None:
+        prize = self.found(desk, "confiscated", rule=RULE)
+        most = prize.unpaid_cents * MOST_TO_CHARITY_PERCENT // 100
+        if self.to_charity > most:
+            raise Refusal(
+                f"At least 70% goes to the problem gambling account, which leaves at most {dollars(most)}.",
+                rule=f"{RULE}(i)(A)",
+                field="to_charity",
+            )
+        parts = {"to_charity": self.to_charity, "charity": self.charity, "charity_check": self.charity_check}
+        if any(parts.values()) and (missing := [field for field, given in parts.items() if not given]):
+            raise Refusal(
+                "A part for a charity needs its amount, the charity's name and a check of its own.",
+                rule=f"{RULE}(i)(B)",
+                field=missing[0],
+            )
+        if self.charity_check == self.check:
+            raise Refusal("The two checks need different numbers.", rule=f"{RULE}(i)", field="charity_check")
+        self._remit(desk, prize, "state", prize.unpaid_cents - self.to_charity, self.check)
+        if self.charity_check:
+            self._remit(desk, prize, "charity", int(self.to_charity), self.charity_check)
+        if prize.remit_by and (today := desk.clock.local(desk.at).date()) > prize.remit_by:
+            detail = f"The checks for {prize.id} were due by {prize.remit_by}, and were issued on {today}"
+            desk.flag("late_confiscation", f"{RULE}(i)", detail, round=prize.round, jackpot=prize.won.jackpot)
+        close_if_paid(desk, prize.id)
+
+    def _remit(
+        self, desk: Desk, prize: Prize, to: Literal["state", "charity"], cents: int, check: str
+    ) -> None:
+        step, via = prize.step(desk), account_for(prize, self.account)
+        charity = self.charity if to == "charity" else None
+        desk.record(
+            ConfiscationRemitted(**step, amount_cents=cents, to=to, via=via, check=check, charity=charity)
+        )
+        if prize.funded_by == "meter":
+            micros = cents * MICROS_PER_CENT
+            move(
+                desk,
+                PayableRemitted(
+                    jackpot=step["jackpot"],
+                    day=step["day"],
+                    payable_micros=-micros,
+                    via=via,
+                    check=check,
+                    prize=prize.id,
+                ),
+            )
+        desk.say(f"Check {check} pays {dollars(cents)} to {charity or 'the problem gambling account'}.")

@@ -1,0 +1,211 @@
+"""Paying a verified prize: $5,000 at once and the rest by check (WAC 230-15-186, -673 and -690)."""
+
+from datetime import timedelta
+
+from pydantic import Field
+
+from ledger.command import Role, same_person
+from ledger.desk import Desk
+from ledger.forms import Cents, Dollars, Name
+from ledger.jackpots.fields import Account
+from ledger.jackpots.movements import Via
+from ledger.jackpots.moving import move
+from ledger.money import MICROS_PER_CENT, dollars
+from ledger.prizes.events import CheckRequested, MerchandiseDelivered, PayablePaid, PrizeClosed, PrizePaid
+from ledger.prizes.prize import DUE_AT_ONCE_CENTS, OnPrize, Prize, prize_of
+from ledger.prizes.tax import flags_of
+from ledger.refusal import Refusal
+
+AT_ONCE = timedelta(hours=1)  # "immediately" leaves time for the paperwork and the walk to the cage
+
+
+def pay(desk: Desk, prize: Prize, cents: int, via: Via, check: str | None = None) -> None:
+    step = prize.step(desk)
+    desk.record(PrizePaid(**step, amount_cents=cents, via=via, check=check))
+    if prize.funded_by == "meter":
+        micros = cents * MICROS_PER_CENT
+        move(
+            desk,
+            PayablePaid(
+                jackpot=step["jackpot"],
+                day=step["day"],
+                payable_micros=-micros,
+                via=via,
+                check=check,
+                prize=prize.id,
+            ),
+        )
+
+
+def close_if_paid(desk: Desk, id: str) -> bool:
+    prize = prize_of(desk.books, id)
+    if not prize.unpaid_cents:
+        desk.record(PrizeClosed(**prize.step(desk)))
+        desk.say(f"{id} is paid in full, and closed.")
+    return not prize.unpaid_cents
+
+
+def request_check(desk: Desk, prize: Prize) -> None:
+    if prize.amount_cents <= DUE_AT_ONCE_CENTS or prize.merchandise:
+        raise Refusal(
+            f"Only money over {dollars(DUE_AT_ONCE_CENTS)} can wait for a check. All of {prize.id} is due at once.",
+            rule=f"{prize.rule}(1)",
+            field="player_request",
+        )
+    if not prize.by_check:
+        desk.record(CheckRequested(**prize.step(desk)))
+
+
+def account_for(prize: Prize, asked: Account | None) -> Via:
+    if prize.funded_by == "meter":
+        return asked or "escrow"
+    if asked == "escrow":
+        raise Refusal(
+            f"The house funds {prize.id}, and the escrow account holds the players' money. Use the operating account.",
+            rule="WAC 230-15-671(1)(a)(iv)",
+            field="account",
+        )
+    return "operating"
+
+
+def _check_payer(desk: Desk, prize: Prize) -> None:
+    if prize.verified_by and same_person(prize.verified_by, desk.actor):
+        raise Refusal(
+            f"{prize.verified_by} verified {prize.id}, so someone else must pay it.",
+            rule="WAC 230-15-435",
+            field="prize",
+        )
+
+
+def _flag(desk: Desk, prize: Prize, kind: str, rule: str, detail: str) -> None:
+    won = prize.won
+    desk.flag(kind, rule, detail, round=prize.round, table=won.table, seat=won.seat, jackpot=won.jackpot)
+
+
+class PayPrize(OnPrize):
+    """Pay some or all of a verified prize, in cash, by check or both. It closes when nothing is left."""
+
+    NAME = "prize pay"
+    ROLES = (Role.CASHIER, Role.ACCOUNTANT, Role.SUPERVISOR)
+
+    cash: Dollars = Field(Cents(0), description="Paid by the cage, in cash or chips")
+    check: Name | None = Field(None, description="The number of a check")
+    check_amount: Dollars | None = Field(None, description="The check's amount, if not all that is left")
+    account: Account | None = Field(
+        None, description="The check's account: escrow for a progressive's prize, unless you say operating"
+    )
+    withheld: Dollars = Field(Cents(0), description="Federal tax kept back from the prize")
+    player_request: bool = Field(
+        False, description="The winner asks for less than $5,000 now and the rest by check"
+    )
+
+    def decide(self, desk: Desk) -> None:
+        prize = self.found(desk, "verified", "part paid")
+        if prize.merchandise:
+            raise Refusal(
+                f"{prize.id} is merchandise. Hand it over with `pitbook prize deliver`.",
+                rule=prize.rule,
+                field="prize",
+            )
+        _check_payer(desk, prize)
+        if self.player_request:
+            request_check(desk, prize)
+            prize = prize_of(desk.books, prize.id)
+        by_check = self._by_check(prize)
+        at_once = self._check_parts(prize, by_check)
+        parts: list[tuple[int, Via, str | None, str]] = [
+            (self.withheld, "withheld", None, "is withheld as tax"),
+            (self.cash, "cage", None, "is paid by the cage"),
+            (by_check, account_for(prize, self.account), self.check, f"is paid by check {self.check}"),
+        ]
+        for cents, via, check, words in parts:
+            if cents:
+                pay(desk, prize, int(cents), via, check)
+                desk.say(f"{dollars(cents)} {words}.", prize=prize.id)
+        self._judge(desk, prize_of(desk.books, prize.id), at_once)
+
+    def _by_check(self, prize: Prize) -> int:
+        if self.check is None:
+            if self.check_amount:
+                raise Refusal("Give the check's number.", rule="WAC 230-15-730", field="check")
+            return 0
+        rest = prize.unpaid_cents - self.cash - self.withheld
+        cents = rest if self.check_amount is None else self.check_amount
+        if not cents:
+            raise Refusal("That leaves nothing for the check to pay.", rule=prize.rule, field="check")
+        return max(cents, 0)
+
+    def _check_parts(self, prize: Prize, by_check: int) -> int:
+        """Gives what was due at once."""
+        total = self.cash + by_check + self.withheld
+        if not 0 < total <= prize.unpaid_cents:
+            raise Refusal(
+                f"{dollars(prize.unpaid_cents)} of {prize.id} is unpaid, and this pays {dollars(total)}. "
+                "Give cash, a check, or both, up to that.",
+                rule=prize.rule,
+                field="check_amount" if self.check_amount else "cash",
+            )
+        given = prize.paid_cents - prize.withheld_cents
+        net = prize.amount_cents - prize.withheld_cents - self.withheld
+        at_once = 0 if prize.by_check else max(min(DUE_AT_ONCE_CENTS, net) - given, 0)
+        large = prize.amount_cents > DUE_AT_ONCE_CENTS
+        if self.cash + by_check < at_once:
+            unless = ", unless the player asks for a check instead" if large else ""
+            raise Refusal(
+                f"{dollars(at_once)} is due at once{unless}.", rule=f"{prize.rule}({1 + large})", field="cash"
+            )
+        if self.cash and given and not at_once:
+            raise Refusal(
+                f"After the first payment the rest, {dollars(prize.unpaid_cents)}, is paid by check.",
+                rule=f"{prize.rule}(2)",
+                field="cash",
+            )
+        if 2 * (prize.withheld_cents + self.withheld) > prize.amount_cents:
+            raise Refusal(
+                "No more than half of a prize can be withheld as tax.", rule=prize.rule, field="withheld"
+            )
+        return at_once
+
+    def _judge(self, desk: Desk, prize: Prize, at_once: int) -> None:
+        assert prize.verified_at and prize.due_at
+        due_at = prize.verified_at + AT_ONCE if at_once else prize.due_at
+        if desk.at > due_at:
+            clause = 1 + (prize.amount_cents > DUE_AT_ONCE_CENTS)
+            detail = f"A payment of {prize.id} was due by {desk.clock.show(due_at)}, and made at {desk.clock.show(desk.at)}"
+            _flag(desk, prize, "late_prize", f"{prize.rule}({clause})", detail)
+        flags = flags_of(desk.books, prize)
+        if self.cash > flags.year.cash_cents:
+            desk.warn(
+                f"This is over {dollars(flags.year.cash_cents)} in cash to one person: see the tax report."
+            )
+        to_withhold = max(flags.withholding_cents - prize.withheld_cents, 0)
+        if not close_if_paid(desk, prize.id):
+            desk.say(f"{dollars(prize.unpaid_cents)} is due by check by {desk.clock.show(prize.due_at)}.")
+            if to_withhold:
+                desk.warn(f"{dollars(to_withhold)} of that is flagged for federal withholding.")
+        elif to_withhold:
+            detail = (
+                f"{prize.id} is flagged for withholding of {dollars(flags.withholding_cents)}, "
+                f"and {dollars(prize.withheld_cents)} was withheld"
+            )
+            _flag(desk, prize, "tax_not_withheld", "26 U.S.C. 3402(q)", detail)
+
+
+class DeliverMerchandise(OnPrize):
+    """Hand verified merchandise to its winner."""
+
+    NAME = "prize deliver"
+    ROLES = (Role.CASHIER, Role.ACCOUNTANT, Role.SUPERVISOR)
+
+    def decide(self, desk: Desk) -> None:
+        prize = self.found(desk, "verified")
+        if not prize.merchandise:
+            raise Refusal(
+                f"{prize.id} is money. Pay it with `pitbook prize pay`.", rule=prize.rule, field="prize"
+            )
+        _check_payer(desk, prize)
+        desk.record(MerchandiseDelivered(**prize.step(desk), merchandise=prize.merchandise))
+        if prize.due_at and desk.at > prize.due_at:
+            detail = f"{prize.id} was due by {desk.clock.show(prize.due_at)}, and handed over later"
+            _flag(desk, prize, "late_prize", "WAC 230-15-186", detail)
+        close_if_paid(desk, prize.id)

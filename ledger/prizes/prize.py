@@ -1,0 +1,239 @@
+"""Where each prize stands, and what every command on a prize shares."""
+
+from collections.abc import Iterator
+from datetime import date, datetime
+from itertools import count
+from typing import Any, ClassVar, Literal
+
+from pydantic import Field
+
+from ledger.books import Books, State, folds
+from ledger.command import Paperwork
+from ledger.desk import Desk
+from ledger.event import Heading
+from ledger.forms import Name
+from ledger.jackpots.movements import Jackpot
+from ledger.prizes import events
+from ledger.prizes.events import AwardHeld, Funding, PrizeAwarded, PrizeStep
+from ledger.refusal import NotFound, Refusal
+from ledger.rounds.events import RoundFile, file_under
+
+Stage = Literal[
+    "held",
+    "denied",
+    "hit",
+    "verified",
+    "part paid",
+    "closed",
+    "rejected",
+    "reversed",
+    "confiscated",
+    "remitted",
+]
+
+DUE_AT_ONCE_CENTS = 5_000_00  # WAC 230-15-186, -673 and -690
+
+_NEXT: dict[Stage, str] = {
+    "held": "A supervisor can release or deny it.",
+    "denied": "A supervisor can still release it.",
+    "hit": "It can be verified, rejected or confiscated.",
+    "verified": "It can be paid, rejected or confiscated.",
+    "part paid": "The rest can be paid or confiscated, or all of it reversed.",
+    "closed": "It can only be reversed.",
+    "rejected": "It can only be reinstated.",
+    "reversed": "It can be repaid, written off or reinstated.",
+    "confiscated": "It can be remitted.",
+    "remitted": "Nothing more can be done to it.",
+}
+
+
+class Prize(State):
+    KIND = "prize"
+
+    won: PrizeAwarded | AwardHeld
+    state: Stage
+    round: str | None  # the round that it now belongs to, which a correction can change
+    hit_at: datetime
+    last_at: datetime
+    last_day: date
+    paid_cents: int = 0  # tax withheld included
+    withheld_cents: int = 0
+    owed_back_cents: int = 0
+    written_off_cents: int = 0
+    winner: str | None = None
+    verified_by: str | None = None
+    verified_at: datetime | None = None
+    due_at: datetime | None = None
+    by_check: bool = False
+    remit_by: date | None = None
+
+    @property
+    def id(self) -> str:
+        return self.won.prize
+
+    @property
+    def amount_cents(self) -> int:
+        return self.won.amount_cents if isinstance(self.won, PrizeAwarded) else 0
+
+    @property
+    def funded_by(self) -> Funding:
+        if isinstance(self.won, AwardHeld):
+            return "house" if self.won.house_jackpot else "meter"
+        return self.won.funded_by
+
+    @property
+    def merchandise(self) -> str | None:
+        return self.won.merchandise if isinstance(self.won, PrizeAwarded) else None
+
+    @property
+    def stands(self) -> bool:
+        return self.state not in ("denied", "rejected", "reversed")
+
+    @property
+    def unpaid_cents(self) -> int:
+        return self.amount_cents - self.paid_cents if self.stands else 0
+
+    @property
+    def rule(self) -> str:
+        """The section that says how it is paid."""
+        if not self.won.share_bp:
+            return "WAC 230-15-700" if self.merchandise else "WAC 230-15-186"
+        return "WAC 230-15-690" if self.funded_by == "meter" else "WAC 230-15-673"
+
+    def step(self, desk: Desk) -> dict[str, Any]:
+        """The fields of its next step, which is booked no earlier than the last."""
+        day = max(desk.day, self.last_day)
+        return {"prize": self.id, "day": day, "funded_by": self.funded_by, "jackpot": self.won.jackpot}
+
+
+def prize_of(books: Books, prize: str) -> Prize:
+    found = books.get(Prize, prize.upper())
+    if found is None:
+        raise NotFound(f"There is no prize {prize!r}. The prizes report has their ids.", field="prize")
+    return found
+
+
+def prizes_of_round(books: Books, round: str) -> list[Prize]:
+    filed = books.get(RoundFile, round)
+    return [prize_of(books, each) for each in filed.prizes] if filed else []
+
+
+def new_prize_ids(desk: Desk) -> Iterator[str]:
+    taken = sum(isinstance(event, events.PrizeEvent) for event in desk.events)
+    return (f"P{desk.seal}-{number}" for number in count(taken + 1))
+
+
+class OnPrize(Paperwork):
+    """A command that takes a prize a step on."""
+
+    ARGUMENTS: ClassVar[tuple[str, ...]] = ("prize",)
+
+    prize: Name = Field(description="Its id in the prizes report")
+
+    def found(self, desk: Desk, *stages: Stage, rule: str | None = None) -> Prize:
+        prize = prize_of(desk.books, self.prize)
+        if prize.state not in stages:
+            state = "not yet verified" if prize.state == "hit" else prize.state
+            raise Refusal(
+                f"{prize.id} is {state}. {_NEXT[prize.state]}", rule=rule or prize.rule, field="prize"
+            )
+        if desk.at < prize.last_at:
+            raise Refusal(
+                f"The last step of {prize.id} was at {desk.clock.show(prize.last_at)}, so this one comes after that.",
+                rule=rule or prize.rule,
+                field="at",
+            )
+        return prize
+
+
+def _file(books: Books, prize: str, round: str | None, heading: Heading) -> None:
+    if round and (filed := books.get(RoundFile, round)):
+        if prize not in filed.prizes:
+            books.change(RoundFile, round, prizes=(*filed.prizes, prize))
+        file_under(books, round, heading)
+
+
+def _happened(heading: Heading) -> datetime:
+    """A table's clock may run ahead, and that must not hold up the next step."""
+    return min(heading.at, heading.recorded_at)
+
+
+@folds(PrizeAwarded, AwardHeld)
+def _won(books: Books, event: PrizeAwarded | AwardHeld, heading: Heading) -> None:
+    was, day = books.get(Prize, event.prize), heading.day
+    if event.jackpot and event.share_bp:
+        day = max(day, books.one(Jackpot, event.jackpot).last_day)
+    prize = Prize(
+        won=event,
+        state="held" if isinstance(event, AwardHeld) else "hit",
+        round=event.round,
+        hit_at=was.hit_at if was else heading.at,
+        last_at=_happened(heading),
+        last_day=day,
+    )
+    books.put(event.prize, prize)
+    _file(books, event.prize, event.round, heading)
+
+
+@folds(events.PrizePassedOn)
+def _passed_on(books: Books, event: events.PrizePassedOn, heading: Heading) -> None:
+    books.change(Prize, event.prize, round=event.round)
+    _file(books, event.prize, event.round, heading)
+
+
+@folds(PrizeStep)
+def _stepped(books: Books, event: PrizeStep, heading: Heading) -> None:
+    prize = prize_of(books, event.prize)
+    last_at = max(prize.last_at, _happened(heading))
+    books.change(Prize, event.prize, last_at=last_at, last_day=event.day, **_changes(prize, event, heading))
+    _file(books, event.prize, prize.round, heading)
+
+
+def _changes(prize: Prize, event: PrizeStep, heading: Heading) -> dict[str, object]:
+    match event:
+        case events.AwardDenied():
+            return {"state": "denied"}
+        case events.PrizeVerified():
+            verified = {"verified_by": heading.actor, "verified_at": heading.at, "due_at": event.due_at}
+            return {"state": "verified", "winner": event.winner, **verified}
+        case events.CheckRequested():
+            return {"by_check": True}
+        case events.PrizePaid(via="offset"):
+            return {"paid_cents": event.amount_cents, "owed_back_cents": 0}
+        case events.PrizePaid():
+            withheld = prize.withheld_cents + (event.amount_cents if event.via == "withheld" else 0)
+            paid = prize.paid_cents + event.amount_cents
+            return {"state": "part paid", "paid_cents": paid, "withheld_cents": withheld}
+        case events.MerchandiseDelivered():
+            return {"paid_cents": prize.amount_cents}
+        case events.PrizeClosed():
+            return {"state": "remitted" if prize.state == "confiscated" else "closed"}
+        case events.PrizeRejected():
+            undone = {
+                "paid_cents": 0,
+                "withheld_cents": 0,
+                "due_at": None,
+                "by_check": False,
+                "remit_by": None,
+            }
+            state = "reversed" if prize.paid_cents else "rejected"
+            return {"state": state, "owed_back_cents": event.owed_back_cents, **undone}
+        case events.PrizeReinstated():
+            return {"state": "hit", "verified_by": None, "verified_at": None}
+        case events.PrizeRepaid():
+            return {"owed_back_cents": prize.owed_back_cents - event.amount_cents}
+        case events.DebtWrittenOff():
+            return {
+                "owed_back_cents": prize.owed_back_cents - event.amount_cents,
+                "written_off_cents": prize.written_off_cents + event.amount_cents,
+            }
+        case events.PrizeConfiscated():
+            return {
+                "state": "confiscated",
+                "winner": event.winner,
+                "due_at": None,
+                "remit_by": event.remit_by,
+            }
+        case events.ConfiscationRemitted():
+            return {"paid_cents": prize.paid_cents + event.amount_cents}
+    raise AssertionError(f"{event.TOPIC} is not folded")

@@ -1,0 +1,184 @@
+"""Taking a prize back, before or after payment, and putting it in force again."""
+
+from pydantic import Field
+
+from ledger.command import Countersigned, Role
+from ledger.desk import Desk
+from ledger.forms import PositiveDollars
+from ledger.house.setup import jackpot_at
+from ledger.jackpots.fields import standing
+from ledger.jackpots.hits import Meter, Winner
+from ledger.jackpots.merchandise import OnOffer
+from ledger.jackpots.moving import leaving_day, move
+from ledger.money import MICROS_PER_CENT, dollars
+from ledger.prizes.events import (
+    DebtWrittenOff,
+    PayableRestored,
+    PrizeReinstated,
+    PrizeRejected,
+    PrizeRepaid,
+)
+from ledger.prizes.payment import close_if_paid, pay
+from ledger.prizes.prize import OnPrize, Prize, prize_of, prizes_of_round
+from ledger.refusal import Refusal
+from ledger.rounds.events import Voided
+
+RULE = "WAC 230-15-695(6)"
+
+
+def take_back(desk: Desk, prize: Prize) -> None:
+    """Return a prize to its meter, or to the house. Whatever was paid on it, the player now owes."""
+    step, meter = prize.step(desk), _meter(desk, prize)
+    paid = 0 if prize.merchandise else prize.paid_cents
+    if meter and prize.funded_by == "meter":
+        name = meter.setup.name
+        step["day"] = max(step["day"], leaving_day(desk, name))
+        if paid:
+            restored = PayableRestored(
+                jackpot=name,
+                day=step["day"],
+                payable_micros=paid * MICROS_PER_CENT,
+                prize=prize.id,
+                withheld_cents=prize.withheld_cents,
+            )
+            move(desk, restored)
+    if meter:
+        meter.put_back(prize.id, prize.amount_cents)
+    owed_back = paid - prize.withheld_cents
+    desk.record(
+        PrizeRejected(
+            **step,
+            amount_cents=prize.amount_cents,
+            owed_back_cents=owed_back,
+            withheld_cents=prize.withheld_cents,
+            merchandise=prize.merchandise,
+        )
+    )
+    desk.say(
+        f"{prize.id}, of {dollars(prize.amount_cents)}, is {'reversed' if prize.paid_cents else 'rejected'}."
+    )
+    if meter and prize.funded_by == "meter":
+        desk.say(standing(desk, meter.setup.name, meter.secondary))
+    if owed_back:
+        desk.say(f"The player owes the house {dollars(owed_back)}.")
+    if prize.merchandise:
+        desk.say(f"{prize.merchandise} is on offer again.")
+
+
+def check_can_stand_again(desk: Desk, prize: Prize) -> None:
+    if prize.round and desk.books.get(Voided, prize.round):
+        raise Refusal(
+            f"The round {prize.round} is void, so its prizes cannot stand.", rule=RULE, field="prize"
+        )
+    for other in prizes_of_round(desk.books, prize.round or ""):
+        same_wager = (other.won.seat, other.won.wager) == (prize.won.seat, prize.won.wager)
+        if other.stands and other.id != prize.id and same_wager:
+            raise Refusal(
+                f"That wager has since won {other.id}. Reject that first.", rule=RULE, field="prize"
+            )
+    if prize.merchandise and prize.merchandise not in desk.books.one(OnOffer, prize.won.jackpot or "").items:
+        raise Refusal(
+            f"Another player has since won {prize.merchandise}. Claim the hand again, for its fixed prize.",
+            rule="WAC 230-15-700",
+            field="prize",
+        )
+
+
+def _meter(desk: Desk, prize: Prize) -> Meter | None:
+    won = prize.won
+    if not (won.jackpot and won.share_bp):
+        return None
+    return Meter(desk, jackpot_at(desk.books, won.jackpot, desk.now), won.secondary)
+
+
+class RejectPrize(Countersigned, OnPrize):
+    """Reject a claim on which nothing has been paid. The prize returns to today's meter; later prizes stand."""
+
+    NAME = "prize reject"
+    ROLES = (Role.SUPERVISOR,)
+
+    def decide(self, desk: Desk) -> None:
+        prize = self.found(desk, "hit", "verified", "confiscated")
+        if prize.paid_cents:
+            raise Refusal(
+                f"{dollars(prize.paid_cents)} of {prize.id} has been paid, so it takes `pitbook prize reverse`.",
+                rule=RULE,
+                field="prize",
+            )
+        take_back(desk, prize)
+
+
+class ReversePrize(Countersigned, OnPrize):
+    """Take back a prize that is partly or wholly paid. The house makes the meter whole, and the player owes it."""
+
+    NAME = "prize reverse"
+    ROLES = (Role.SUPERVISOR, Role.ACCOUNTANT)
+
+    def decide(self, desk: Desk) -> None:
+        prize = self.found(desk, "hit", "verified", "part paid", "closed", "confiscated")
+        if not prize.paid_cents:
+            raise Refusal(
+                f"Nothing has been paid on {prize.id}, so it takes `pitbook prize reject`.",
+                rule=RULE,
+                field="prize",
+            )
+        take_back(desk, prize)
+
+
+class ReinstatePrize(Countersigned, OnPrize):
+    """Overturn a rejection or a reversal. The prize has its first value, and the house advances any shortfall."""
+
+    NAME = "prize reinstate"
+    ROLES = (Role.SUPERVISOR, Role.ACCOUNTANT)
+
+    def decide(self, desk: Desk) -> None:
+        prize = self.found(desk, "rejected", "reversed")
+        check_can_stand_again(desk, prize)
+        step, meter = prize.step(desk), _meter(desk, prize)
+        if meter:
+            meter.take_again(Winner(prize.id, prize.won.share_bp), prize.amount_cents)
+            step["day"] = max(step["day"], leaving_day(desk, meter.setup.name))
+        desk.record(PrizeReinstated(**step, amount_cents=prize.amount_cents, merchandise=prize.merchandise))
+        desk.say(f"{prize.id} is reinstated at {dollars(prize.amount_cents)}.", prize=prize.id)
+        if prize.written_off_cents:
+            desk.record(DebtWrittenOff(**step, amount_cents=-prize.written_off_cents))
+        if kept := prize.owed_back_cents + prize.written_off_cents:
+            pay(desk, prize_of(desk.books, prize.id), kept, "offset")
+            desk.say(f"The {dollars(kept)} that the player still has counts as paid.")
+        if not (kept and close_if_paid(desk, prize.id)):
+            desk.say("It needs verifying before it is paid.")
+
+
+class RepayPrize(OnPrize):
+    """Record money that a player brings back to the cage after a reversal."""
+
+    NAME = "prize repay"
+    ROLES = (Role.CASHIER, Role.ACCOUNTANT)
+    ARGUMENTS = ("prize", "amount")
+
+    amount: PositiveDollars = Field(description="How much")
+
+    def decide(self, desk: Desk) -> None:
+        prize = self.found(desk, "reversed", rule=RULE)
+        if self.amount > prize.owed_back_cents:
+            raise Refusal(
+                f"The player owes {dollars(prize.owed_back_cents)} on {prize.id}, and no more.",
+                rule=RULE,
+                field="amount",
+            )
+        desk.record(PrizeRepaid(**prize.step(desk), amount_cents=int(self.amount)))
+        desk.say(f"The player now owes {dollars(prize.owed_back_cents - self.amount)}.")
+
+
+class WriteOffDebt(Countersigned, OnPrize):
+    """Give up what a player still owes on a reversed prize. The loss is the house's."""
+
+    NAME = "prize write-off"
+    ROLES = (Role.ACCOUNTANT,)
+
+    def decide(self, desk: Desk) -> None:
+        prize = self.found(desk, "reversed", rule=RULE)
+        if not prize.owed_back_cents:
+            raise Refusal(f"The player owes nothing on {prize.id}.", rule=RULE, field="prize")
+        desk.record(DebtWrittenOff(**prize.step(desk), amount_cents=prize.owed_back_cents))
+        desk.say(f"{dollars(prize.owed_back_cents)} is written off.")

@@ -1,0 +1,143 @@
+"""Federal flags on a prize. The figures come from secondary sources, so a house can set its own by year."""
+
+from collections.abc import Iterator
+from datetime import datetime
+from typing import Annotated, NamedTuple
+
+from pydantic import Field
+
+from ledger.books import Books, State, folds
+from ledger.desk import Desk
+from ledger.event import Event, Heading, Record
+from ledger.forms import FIRST_YEAR, LAST_YEAR, Form, PositiveDollars, Rate, Whole
+from ledger.house.changes import changes
+from ledger.house.file import Section
+from ledger.house.setup import house_at
+from ledger.money import WHOLE_BP, dollars
+from ledger.prizes.prize import Prize
+
+LAST_KNOWN_YEAR = 2026  # the threshold of Form W-2G is indexed from then on
+LEAST_FLAGGED_CENTS = 600_00  # no smaller pay from the tray is ever listed
+
+
+class TaxYear(Record):
+    w2g_cents: int
+    odds: int
+    withholding_over_cents: int
+    withholding_rate_bp: int
+    cash_cents: int
+
+
+def _built_in(year: int) -> TaxYear:
+    return TaxYear(
+        w2g_cents=600_00 if year < 2026 else 2_000_00,
+        odds=300,
+        withholding_over_cents=5_000_00,
+        withholding_rate_bp=24_00,
+        cash_cents=10_000_00,
+    )
+
+
+class TaxYearSet(Event):
+    TOPIC = "tax.year_set.v1"
+
+    year: int
+    figures: TaxYear | None = Field(None, description="None goes back to Pitbook's own")
+
+
+class TaxYears(State):
+    KIND = "tax years"
+
+    years: dict[int, TaxYear] = {}
+
+
+@folds(TaxYearSet)
+def _set(books: Books, event: TaxYearSet, _: Heading) -> None:
+    years = {year: figures for year, figures in books.one(TaxYears).years.items() if year != event.year}
+    books.change(TaxYears, years=years | ({event.year: event.figures} if event.figures else {}))
+
+
+class Flags(NamedTuple):
+    w2g: bool
+    withholding_cents: int
+    year: TaxYear
+    missing_year: int | None  # set when its figures are not known, and an earlier year's stand in
+
+    def words(self) -> Iterator[str]:
+        if self.w2g:
+            yield "This prize is flagged for Form W-2G."
+        if self.withholding_cents:
+            yield f"This prize is flagged for federal withholding of {dollars(self.withholding_cents)}."
+        if self.missing_year:
+            yield missing(self.missing_year)
+
+
+def missing(year: int) -> str:
+    return f"The tax figures for {year} are not known, so an earlier year's are used. Give [tax.{year}] in the house file."
+
+
+def figures_for(books: Books, year: int) -> tuple[TaxYear, bool]:
+    """A year's figures, and whether they are that year's own."""
+    years = books.one(TaxYears).years
+    if year in years or year <= LAST_KNOWN_YEAR:
+        return years.get(year) or _built_in(year), True
+    latest = max((each for each in years if LAST_KNOWN_YEAR <= each < year), default=None)
+    return years[latest] if latest else _built_in(year), False
+
+
+def tax_flags(books: Books, year: int, wager: str, staked_cents: int, prize_cents: int) -> Flags:
+    figures, known = figures_for(books, year)
+    # A jackpot pays "for 1" and keeps its wager. Any other prize is already net of the wager, which is returned.
+    proceeds = prize_cents - (staked_cents if wager.startswith("jackpot:") else 0)
+    long_odds = figures.odds * staked_cents
+    withheld = proceeds > figures.withholding_over_cents and proceeds >= long_odds
+    return Flags(
+        w2g=prize_cents >= max(figures.w2g_cents, long_odds),
+        withholding_cents=(proceeds * figures.withholding_rate_bp + WHOLE_BP // 2) // WHOLE_BP
+        if withheld
+        else 0,
+        year=figures,
+        missing_year=None if known else year,
+    )
+
+
+def flags_of(books: Books, prize: Prize) -> Flags:
+    year = house_at(books, prize.hit_at).clock.local(prize.hit_at).year
+    return tax_flags(books, year, prize.won.wager, prize.won.staked_cents, prize.amount_cents)
+
+
+class YearEntry(Form):
+    w2g: Annotated[PositiveDollars, Field(ge=LEAST_FLAGGED_CENTS)] | None = None
+    odds: Annotated[Whole, Field(ge=0, le=1_000_000)] | None = None
+    withholding_over: PositiveDollars | None = None
+    withholding_rate: Rate | None = None
+    cash: PositiveDollars | None = None
+
+    def figures(self, year: int) -> TaxYear:
+        given = (self.w2g, self.odds, self.withholding_over, self.withholding_rate, self.cash)
+        own = {
+            name: int(value)
+            for name, value in zip(TaxYear.model_fields, given, strict=True)
+            if value is not None
+        }
+        return _built_in(year).model_copy(update=own)
+
+
+class TaxSection(Section):
+    KEY = "tax"
+
+    years: dict[Annotated[Whole, Field(ge=FIRST_YEAR, le=LAST_YEAR)], YearEntry] = {}
+
+    @classmethod
+    def from_file(cls, settings: object) -> object:
+        return {"years": settings}
+
+    def set_up(self, desk: Desk, effective_at: datetime | None) -> None:
+        was = desk.books.one(TaxYears).years
+        for year in sorted({*was, *self.years}):
+            figures = self.years[year].figures(year) if year in self.years else None
+            if figures != was.get(year):
+                desk.record(TaxYearSet(year=year, figures=figures))
+                desk.receipt.messages += changes(f"tax.{year}", was.get(year), figures)
+        if not figures_for(desk.books, this_year := desk.clock.local(desk.now).year)[1]:
+            desk.warn(missing(this_year))

@@ -1,0 +1,77 @@
+"""A supervisor's checks, which come before any payment and start its clock."""
+
+from datetime import timedelta
+
+from pydantic import Field
+
+from ledger.command import Role
+from ledger.desk import Desk
+from ledger.forms import Text
+from ledger.money import dollars
+from ledger.prizes.events import PrizeVerified
+from ledger.prizes.payment import AT_ONCE, close_if_paid, request_check
+from ledger.prizes.prize import DUE_AT_ONCE_CENTS, OnPrize, prize_of
+from ledger.prizes.tax import flags_of
+from ledger.refusal import Refusal
+
+BY_CHECK_WITHIN = timedelta(hours=24)
+
+_CHECKS = {
+    "hand_checked": ("the hand", "WAC 230-15-680(5)"),
+    "sensor_checked": ("the sensor, or the wager on the felt,", "WAC 230-15-680(5)"),
+    "deck_checked": ("the deck", "WAC 230-15-680(5)"),
+    "not_excluded": ("the self-exclusion list", "WAC 230-23-030(9)(e)"),
+}
+
+
+class VerifyPrize(OnPrize):
+    """Verify a prize, which makes it due. Someone else pays it."""
+
+    NAME = "prize verify"
+    ROLES = (Role.SUPERVISOR,)
+
+    winner: Text = Field(description="The winner's name as on their identification. Never a taxpayer number")
+    surveillance: Text = Field(description="Surveillance's reference for the video")
+    hand_checked: bool = Field(False, description="The cards make the award")
+    sensor_checked: bool = Field(False, description="The wager was placed and registered in time")
+    deck_checked: bool = Field(False, description="The deck or shoe is whole")
+    not_excluded: bool = Field(False, description="The winner is not on the self-exclusion list")
+    player_request: bool = Field(
+        False, description="The winner asks for less than $5,000 now and the rest by check"
+    )
+
+    def decide(self, desk: Desk) -> None:
+        prize = self.found(desk, "hit")
+        for field, (what, rule) in _CHECKS.items():
+            if not getattr(self, field):
+                raise Refusal(
+                    f"Confirm that {what} was checked. A claim that fails is rejected, and the prize of a "
+                    "self-excluded winner is confiscated.",
+                    rule=rule,
+                    field=field,
+                )
+        large = prize.amount_cents > DUE_AT_ONCE_CENTS or prize.merchandise
+        due_at = desk.at + (BY_CHECK_WITHIN if large else AT_ONCE)
+        desk.record(
+            PrizeVerified(
+                **prize.step(desk),
+                winner=desk.keep(self.winner),
+                surveillance=desk.keep(self.surveillance),
+                due_at=due_at,
+            )
+        )
+        if self.player_request:
+            request_check(desk, prize_of(desk.books, prize.id))
+        by = desk.clock.show(due_at)
+        if prize.merchandise:
+            terms = f"Hand over {prize.merchandise} by {by}."
+        elif not large:
+            terms = "All of it is due at once."
+        elif self.player_request or prize.paid_cents >= DUE_AT_ONCE_CENTS:
+            terms = f"The check is due by {by}."
+        else:
+            terms = f"{dollars(DUE_AT_ONCE_CENTS - prize.paid_cents)} is due at once, and the rest by check by {by}."
+        desk.say(f"{prize.id} is verified for {dollars(prize.amount_cents)}. {terms}", prize=prize.id)
+        for words in flags_of(desk.books, prize).words():
+            desk.warn(words)
+        close_if_paid(desk, prize.id)  # a share of an empty meter leaves nothing to pay
