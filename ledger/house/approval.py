@@ -8,7 +8,7 @@ from ledger.forms import Unreadable
 from ledger.games.approval import Feature, SetupError, approve_sensor, approve_table
 from ledger.house.file import JackpotEntry, TableEntry
 from ledger.house.secondaries import with_secondaries
-from ledger.house.setup import JackpotSetup, PostedAward, TableSetup
+from ledger.house.setup import STATE_WAGER_LIMIT_CENTS, JackpotSetup, PostedAward, TableSetup
 from ledger.money import WHOLE_BP, dollars, parse_cents, parse_rate
 from ledger.refusal import choices
 
@@ -66,7 +66,10 @@ def jackpot_setup(name: str, entry: JackpotEntry) -> JackpotSetup:
 
 
 def table_setup(
-    name: str, entry: TableEntry, jackpots: Mapping[str, JackpotSetup], state_limit_cents: int
+    name: str,
+    entry: TableEntry,
+    jackpots: Mapping[str, JackpotSetup],
+    state_limit_cents: int = STATE_WAGER_LIMIT_CENTS,
 ) -> tuple[TableSetup, list[str]]:
     """The table and any warnings. `jackpots` is by name in lower case."""
     carried = _carried(entry, jackpots)

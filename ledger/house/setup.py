@@ -84,6 +84,10 @@ class JackpotSetup(Record):
             secondary_bp={each.name: each.meter_rate_bp for each in self.secondaries},
         )
 
+    @property
+    def meters(self) -> "tuple[JackpotSetup | SecondarySetup, ...]":
+        return (self, *self.secondaries)
+
     def meter(self, secondary: str | None) -> "JackpotSetup | SecondarySetup":
         """The seed, rate and cap of one of its meters. A secondary that it no longer has gets none."""
         if secondary is None:

@@ -43,7 +43,7 @@ def accrue(desk: Desk, setup: JackpotSetup, wagers: SensorRegistered) -> None:
     if setup.kind == "house":
         return
     jackpot, to_reserve = desk.books.one(Jackpot, setup.name), wagers.staked_cents * setup.reserve_rate_bp
-    for meter in (setup, *setup.secondaries):
+    for meter in setup.meters:
         secondary = None if meter is setup else meter.name
         before, accrued = jackpot.meter(secondary), wagers.staked_cents * meter.meter_rate_bp
         to_meter = within_cap(accrued, before, meter.cap_cents)

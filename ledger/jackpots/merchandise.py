@@ -7,7 +7,7 @@ from pydantic import Field
 from ledger.books import Books, State, folds
 from ledger.command import Countersigned, Role
 from ledger.desk import Desk
-from ledger.event import Heading
+from ledger.event import Event, Heading
 from ledger.forms import Name, PositiveDollars
 from ledger.house.awards import find_award
 from ledger.jackpots.events import MerchandiseBought
@@ -57,8 +57,8 @@ def _bought(books: Books, event: MerchandiseBought, heading: Heading) -> None:
 
 
 @folds(PrizeAwarded, PrizeReinstated)
-def _won(books: Books, event: PrizeAwarded | PrizeReinstated, _: Heading) -> None:
-    if event.merchandise and event.jackpot:
+def _won(books: Books, event: Event, _: Heading) -> None:
+    if isinstance(event, PrizeAwarded | PrizeReinstated) and event.merchandise and event.jackpot:
         items = books.one(OnOffer, event.jackpot).items
         books.change(OnOffer, event.jackpot, items=tuple(each for each in items if each != event.merchandise))
 

@@ -41,7 +41,7 @@ def notices(books: Books, jackpot: str, at: datetime, game: str | None = None) -
 
 
 def _on_progressive(books: Books, setup: JackpotSetup, at: datetime) -> Iterator[Notice]:
-    for meter in (setup, *setup.secondaries):
+    for meter in setup.meters:
         if meter.cap_cents is not None:
             which = "This jackpot" if meter is setup else f"The {meter.name} jackpot"
             yield Notice("cap", "WAC 230-15-685(3)", f"{which} is limited to {dollars(meter.cap_cents)}.")

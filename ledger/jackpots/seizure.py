@@ -68,7 +68,9 @@ class RecordSeizure(Paperwork):
     jackpot: JackpotName
     amount: PositiveDollars = Field(description="How much of this jackpot's money was taken")
     authority: Name = Field(description="Who took it")
-    from_reserve: Dollars = Field(Cents(0), description="The part of it that was reserve, not posted")
+    from_reserve: Dollars = Field(
+        default_factory=Cents, description="The part of it that was reserve, not posted"
+    )
 
     def decide(self, desk: Desk) -> None:
         name = progressive(desk, self.jackpot).name

@@ -18,7 +18,7 @@ from ledger.jackpots.hits import Meter
 from ledger.jackpots.movements import SensorRegistered
 from ledger.money import dollars
 from ledger.prizes.awards import JACKPOT, award, check_display
-from ledger.prizes.events import AwardHeld, HandClaimed, PrizeAwarded
+from ledger.prizes.events import AwardHeld, HandClaimed, PrizeAwarded, PrizeEvent
 from ledger.prizes.prize import new_prize_ids, prize_of, prizes_of_round
 from ledger.refusal import Refusal, choices
 from ledger.rounds.events import Voided, WagerSettled
@@ -40,7 +40,7 @@ class LastWin(State):
 
 
 @folds(PrizeAwarded, AwardHeld)
-def _won(books: Books, event: PrizeAwarded | AwardHeld, _: Heading) -> None:
+def _won(books: Books, event: PrizeEvent, _: Heading) -> None:
     if event.round is None:
         books.put(f"{event.table}\n{event.seat}\n{event.jackpot}", LastWin(prize=event.prize))
 

@@ -76,7 +76,9 @@ class RemitPrize(OnPrize):
     ROLES = (Role.ACCOUNTANT, Role.CASHIER)
 
     check: Name = Field(description="The number of the check to the problem gambling account")
-    to_charity: Dollars = Field(Cents(0), description="The part, at most 30%, for a problem gambling charity")
+    to_charity: Dollars = Field(
+        default_factory=Cents, description="The part, at most 30%, for a problem gambling charity"
+    )
     charity: Name | None = Field(None, description="That charity or nonprofit")
     charity_check: Name | None = Field(None, description="The number of its check")
     account: Account | None = Field(

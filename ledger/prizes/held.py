@@ -31,7 +31,8 @@ class ReleaseAward(OnPrize):
         meter = Meter(desk, jackpot_at(desk.books, held.jackpot, prize.hit_at), held.secondary)
         winner = Winner(prize.id, held.share_bp)
         cents = meter.hit([winner])[prize.id] if held.house_jackpot else _take(meter, prize, held)
-        facts = held.model_dump(include=set(PrizeEvent.model_fields)) | {"round": prize.round}
+        facts = held.model_dump(include=set(PrizeEvent.model_fields))
+        facts["round"] = prize.round
         desk.record(PrizeAwarded(**facts, amount_cents=cents, funded_by=prize.funded_by))
         desk.say(f"{prize.id} is released, at {dollars(cents)}.", prize=prize.id)
 

@@ -88,13 +88,13 @@ class PayPrize(OnPrize):
     NAME = "prize pay"
     ROLES = (Role.CASHIER, Role.ACCOUNTANT, Role.SUPERVISOR)
 
-    cash: Dollars = Field(Cents(0), description="Paid by the cage, in cash or chips")
+    cash: Dollars = Field(default_factory=Cents, description="Paid by the cage, in cash or chips")
     check: Name | None = Field(None, description="The number of a check")
     check_amount: Dollars | None = Field(None, description="The check's amount, if not all that is left")
     account: Account | None = Field(
         None, description="The check's account: escrow for a progressive's prize, unless you say operating"
     )
-    withheld: Dollars = Field(Cents(0), description="Federal tax kept back from the prize")
+    withheld: Dollars = Field(default_factory=Cents, description="Federal tax kept back from the prize")
     player_request: bool = Field(
         False, description="The winner asks for less than $5,000 now and the rest by check"
     )
@@ -171,7 +171,8 @@ class PayPrize(OnPrize):
         due_at = prize.verified_at + AT_ONCE if at_once else prize.due_at
         if desk.at > due_at:
             clause = 1 + (prize.amount_cents > DUE_AT_ONCE_CENTS)
-            detail = f"A payment of {prize.id} was due by {desk.clock.show(due_at)}, and made at {desk.clock.show(desk.at)}"
+            due, made = desk.clock.show(due_at), desk.clock.show(desk.at)
+            detail = f"A payment of {prize.id} was due by {due}, and was made at {made}"
             _flag(desk, prize, "late_prize", f"{prize.rule}({clause})", detail)
         flags = flags_of(desk.books, prize)
         if self.cash > flags.year.cash_cents:

@@ -159,7 +159,8 @@ def _happened(heading: Heading) -> datetime:
 
 
 @folds(PrizeAwarded, AwardHeld)
-def _won(books: Books, event: PrizeAwarded | AwardHeld, heading: Heading) -> None:
+def _won(books: Books, event: events.PrizeEvent, heading: Heading) -> None:
+    assert isinstance(event, PrizeAwarded | AwardHeld)
     was, day = books.get(Prize, event.prize), heading.day
     if event.jackpot and event.share_bp:
         day = max(day, books.one(Jackpot, event.jackpot).last_day)

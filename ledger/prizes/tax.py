@@ -73,7 +73,7 @@ class Flags(NamedTuple):
 
 
 def missing(year: int) -> str:
-    return f"The tax figures for {year} are not known, so an earlier year's are used. Give [tax.{year}] in the house file."
+    return f"The tax figures for {year} are missing, so an earlier year's are used. Add [tax.{year}] to the house file."
 
 
 def figures_for(books: Books, year: int) -> tuple[TaxYear, bool]:

@@ -115,7 +115,8 @@ def settle_round(
     outcomes = sorted(outcomes, key=lambda each: each[:2])
     impossible = any(breach.kind == "impossible_cards" for breach in breaches)
     stated = {**observed.held_cents, **observed.displayed_cents}
-    shown = {**(then or {}), **{(jackpot, None): cents for jackpot, cents in stated.items()}}
+    shown = dict(then or {})
+    shown.update(((jackpot, None), cents) for jackpot, cents in stated.items())
     prizes = award_prizes(desk, round, table, outcomes, shown, hold=impossible)
     for outcome in outcomes:
         key = outcome.seat, outcome.wager
