@@ -54,6 +54,7 @@ def serve(
                 ready(url, office)
             while not stop.is_set():
                 wasyncore.loop(0.1, True, channels, 1)
+            note("stopping")
             office.signboard.close()
             _finish(server, channels)
         finally:

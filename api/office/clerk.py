@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 from contextlib import AbstractContextManager
 from queue import SimpleQueue
 from threading import Thread
@@ -33,7 +33,6 @@ class Clerk:
         self._places = Places(MOST_WAITING)
         self._queue: SimpleQueue[Errand | None] = SimpleQueue()
         self._thread = Thread(target=self._serve, name="clerk", daemon=True)
-        gauges.waiting.set_function(self._queue.qsize)
         self._thread.start()
 
     def record(self, work: Callable[[Commit], T]) -> T:
@@ -41,12 +40,10 @@ class Clerk:
         outcome: Future[T] = Future()
         with self._places.taken():
             self._queue.put(Errand(work, outcome))
-            try:
-                outcome.exception(WAIT_SECONDS)
-            except TimeoutError:
-                if outcome.cancel():
-                    raise Busy from None
-            return outcome.result()
+            with self._gauges.waiting.track_inprogress():
+                if not wait([outcome], WAIT_SECONDS).done and outcome.cancel():
+                    raise Busy
+                return outcome.result()
 
     def close(self) -> None:
         """What is already waiting is recorded first."""

@@ -3,6 +3,8 @@
 import json
 import logging
 import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import UTC, datetime
 
 _log = logging.getLogger("pitbook")
@@ -28,8 +30,13 @@ class _JsonLines(logging.Formatter):
         return json.dumps(line | {"event": record.name, "detail": record.getMessage()})
 
 
-def log_to_standard_error(level: int = logging.INFO) -> None:
+@contextmanager
+def log_to_standard_error(level: int = logging.INFO) -> Iterator[None]:
     handler = logging.StreamHandler()
     handler.setFormatter(_JsonLines())
     logging.getLogger().addHandler(handler)
     _log.setLevel(level)
+    try:
+        yield
+    finally:
+        logging.getLogger().removeHandler(handler)

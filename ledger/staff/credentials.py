@@ -17,7 +17,7 @@ HIDDEN = "(hidden)"
 TOKEN = "token"  # the key of a receipt's result that is shown once, and never stored
 
 _TOKEN = re.compile(r"pbk_([0-9a-f]{12})_[0-9a-f]{64}")
-_COST = 2**15, 8, 1  # scrypt's N, r and p. They are stored with each hash, so they can be raised
+COST = 2**15, 8, 1  # scrypt's N, r and p. They are stored with each hash, so they can be raised
 
 
 def new_id() -> str:
@@ -38,8 +38,8 @@ def token_hash(token: str) -> str:
     return f"sha256${hashlib.sha256(token.encode()).hexdigest()}"
 
 
-def password_hash(password: str, salt: str, cost: tuple[int, ...] = _COST) -> str:
-    n, r, p = cost
+def password_hash(password: str, salt: str, cost: tuple[int, ...] = ()) -> str:
+    n, r, p = cost or COST
     typed = unicodedata.normalize("NFKC", password).encode(errors="replace")
     hashed = hashlib.scrypt(typed, salt=salt.encode(), n=n, r=r, p=p, maxmem=256 * n * r, dklen=32)
     return f"scrypt${n}${r}${p}${salt}${hashed.hex()}"

@@ -17,5 +17,5 @@ def command(host: str, port: int, trusted_proxy: str | None) -> None:
     from api.http.server import serve
     from api.office.logbook import log_to_standard_error
 
-    log_to_standard_error()
-    serve(address(), host=host, port=port, trusted_proxy=trusted_proxy)
+    with log_to_standard_error():
+        serve(address(), host=host, port=port, trusted_proxy=trusted_proxy)

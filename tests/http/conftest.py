@@ -1,0 +1,44 @@
+import pytest
+
+from api.http.app import create_app
+from api.office.office import Office
+from ledger.staff import credentials
+from tests.server import bearer
+
+
+@pytest.fixture(autouse=True)
+def _cheap_hashes(monkeypatch):
+    monkeypatch.setattr(credentials, "COST", (16, 8, 1))
+
+
+class Api:
+    """The app in this process, on the room's own clock."""
+
+    def __init__(self, room, office):
+        self.room = room
+        self.office = office
+        self.app = create_app(office)
+
+    def call(self, method, path, token=None, headers=(), **options):
+        path = path if path.startswith("/") else f"/api/v1/{path}"
+        client = self.app.test_client()
+        return client.open(path, method=method, headers=bearer(token) | dict(headers), **options)
+
+    def get(self, path, token=None, **options):
+        return self.call("GET", path, token, buffered=True, **options)
+
+    def post(self, path, token=None, json=None, key=None, headers=(), **options):
+        headers = dict(headers) | ({"Idempotency-Key": key} if key else {})
+        return self.call("POST", path, token, headers, json=json, buffered=True, **options)
+
+
+@pytest.fixture
+def api(room):
+    with Office(room.address, lambda: room.now) as office:
+        yield Api(room, office)
+
+
+@pytest.fixture
+def any_api(any_room):
+    with Office(any_room.address, lambda: any_room.now) as office:
+        yield Api(any_room, office)
