@@ -1,0 +1,101 @@
+"""What every measurement needs: a fresh ledger, rounds to feed it, and a timed run of the real command."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+import tomllib
+from collections.abc import Iterator
+from datetime import datetime
+from itertools import count, islice
+from pathlib import Path
+from typing import Any, NamedTuple
+from zoneinfo import ZoneInfo
+
+from hardware_adapters.floor import Floor, Habits, tables_in
+from ledger.store.database import connect
+
+ROOT = Path(__file__).parent.parent
+HOUSE = ROOT / "examples/five-games/house.toml"
+FIRST_DAY = datetime(2025, 1, 6, 6, tzinfo=ZoneInfo("America/Los_Angeles"))
+EVENTS_A_ROUND = 45  # roughly; only the sizes of files depend on it
+
+_names = count(1)
+
+
+class Run(NamedTuple):
+    seconds: float
+    megabytes: float  # the most that the process held
+    out: str
+
+
+class Bench(NamedTuple):
+    database: str
+    folder: Path
+    postgres_url: str
+
+    def new_name(self) -> str:
+        return f"bench_{os.getpid()}_{next(_names)}"
+
+    def address(self, name: str) -> str:
+        if self.database == "SQLite":
+            return str(self.folder / f"{name}.db")
+        return f"{self.postgres_url}?schema={name}"
+
+    def new_ledger(self, house: Path = HOUSE) -> str:
+        address = self.address(self.new_name())
+        self.run(address, "setup", str(house))
+        return address
+
+    def start(self, address: str, *arguments: str, **options: Any) -> subprocess.Popen[bytes]:
+        env = os.environ | {
+            "PYTHONPATH": str(ROOT),
+            "PITBOOK_DB": address,
+            "PITBOOK_KEYS": str(self.folder / "keys"),
+        }
+        return subprocess.Popen(
+            [sys.executable, "-m", "api", *arguments], env=env, cwd=self.folder, **options
+        )
+
+    def run(self, address: str, *arguments: str, stdin: str = "") -> Run:
+        """The whole command, start-up included."""
+        out, err = self.folder / "out", self.folder / "err"
+        with out.open("wb") as results, err.open("wb") as messages:
+            began = time.perf_counter()
+            process = self.start(address, *arguments, stdin=subprocess.PIPE, stdout=results, stderr=messages)
+            assert process.stdin
+            process.stdin.write(stdin.encode())
+            process.stdin.close()
+            _, status, usage = os.wait4(process.pid, 0)
+            seconds = time.perf_counter() - began
+        process.returncode = status
+        if status:
+            raise SystemExit(f"pitbook {' '.join(arguments)} failed: {err.read_text()}")
+        with out.open() as results_read:
+            text = results_read.read(10_000)
+        return Run(seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), text)
+
+
+def floor_rounds(house: Path = HOUSE) -> Iterator[dict[str, Any]]:
+    tables = tables_in(tomllib.loads(house.read_text()))
+    return Floor(tables, seed=1, start=FIRST_DAY, habits=Habits(net_paid=True, error_rate=0.002)).rounds()
+
+
+def write_rounds(path: Path, rounds: Iterator[dict[str, Any]], events: int) -> Path:
+    with path.open("w") as file:
+        file.writelines(f"{json.dumps(each)}\n" for each in islice(rounds, events // EVENTS_A_ROUND))
+    return path
+
+
+def events_in(address: str) -> int:
+    with connect(address) as db:
+        return int(db.value("SELECT MAX(originator_version) FROM stored_events"))
+
+
+def bytes_in(address: str) -> int:
+    with connect(address) as db:
+        if db.DIALECT == "sqlite":
+            return int(db.value("PRAGMA page_count") * db.value("PRAGMA page_size"))
+        own = "relkind = 'r' AND relnamespace = current_schema()::regnamespace"
+        return int(db.value(f"SELECT SUM(pg_total_relation_size(oid)) FROM pg_class WHERE {own}"))
