@@ -1,9 +1,9 @@
-"""The account as the books hold it."""
+"""The account, and each item that the books say went into or out of it."""
 
-from datetime import date
+from datetime import date, datetime
 
-from ledger.books import Books, State, folds
-from ledger.escrow.events import AccountEntered
+from ledger.books import ONLY, Books, State, folds
+from ledger.escrow.events import AccountEntered, AccountMoved
 from ledger.event import Heading
 from ledger.refusal import NotFound
 
@@ -15,13 +15,14 @@ class Account(State):
     KIND = "escrow account"
 
     bank: str
-    last_digits: str
+    number: str
     since: date
     opening_cents: int
+    entered_cents: int  # what entering it, and any corrections, put in the journal
 
     @property
     def title(self) -> str:
-        return f"{self.bank}, account ending {self.last_digits}"
+        return f"{self.bank}, account ending {self.number[-4:]}"
 
 
 class Running(State):
@@ -33,10 +34,77 @@ class Running(State):
     unexplained_out_cents: int = 0  # paid by the bank, and matched to nothing in the books
 
 
+class Item(State):
+    """A line of the account's register, which the bank's statement should come to show."""
+
+    KIND = "escrow item"
+
+    id: str
+    kind: str
+    day: date
+    dated: date
+    at: datetime
+    seal: int
+    actor: str
+    amount_cents: int
+    check: str | None = None
+    slip: str | None = None
+    written_by: str | None = None
+    jackpot: str | None = None
+    prize: str | None = None
+    taken_cents: int = 0  # players' money that left with no prize or other ground, and that the house owes
+    seized_cents: int = 0
+    moved: AccountMoved | None = None  # none for what a jackpot's own events moved
+    voided_by: str | None = None
+    match: str | None = None
+
+    @property
+    def stands(self) -> bool:
+        return not (self.voided_by or (self.moved and self.moved.voids))
+
+    @property
+    def title(self) -> str:
+        paper = f", check {self.check}" if self.check else f", slip {self.slip}" if self.slip else ""
+        return f"{self.kind} {self.id}{paper}"
+
+
 @folds(AccountEntered)
 def _entered(books: Books, event: AccountEntered, _: Heading) -> None:
-    books.put("", Account(**event.model_dump(exclude={"amount_cents"})))
-    books.change(Running, balance_cents=books.one(Running).balance_cents + event.amount_cents)
+    was = books.get(Account)
+    entered_cents = event.amount_cents + (was.entered_cents if was else 0)
+    books.put(ONLY, Account(**event.model_dump(exclude={"amount_cents"}), entered_cents=entered_cents))
+    moved_cents = sum(item.amount_cents for item in register(books))
+    books.change(Running, balance_cents=event.opening_cents + moved_cents)
+
+
+@folds(AccountMoved)
+def _moved(books: Books, event: AccountMoved, heading: Heading) -> None:
+    item = Item(
+        id=event.item,
+        kind=event.KIND,
+        day=heading.day,
+        dated=event.dated,
+        at=heading.at,
+        seal=heading.seal,
+        actor=heading.actor,
+        amount_cents=event.amount_cents,
+        check=event.check,
+        slip=event.slip,
+        written_by=event.written_by,
+        taken_cents=-event.restored_cents,
+        moved=event,
+    )
+    enter(books, item)
+    if event.voids:
+        books.change(Item, event.voids, voided_by=event.item)
+
+
+def enter(books: Books, item: Item) -> None:
+    was, entered = books.get(Item, item.id), books.get(Account)
+    books.put(item.id, item)
+    if entered and item.dated >= entered.since:
+        more = item.amount_cents - (was.amount_cents if was else 0)
+        books.change(Running, balance_cents=books.one(Running).balance_cents + more)
 
 
 def account(books: Books) -> Account:
@@ -44,3 +112,22 @@ def account(books: Books) -> Account:
     if entered is None:
         raise NotFound(NOT_ENTERED, rule=RULE)
     return entered
+
+
+def register(books: Books) -> list[Item]:
+    """Oldest first. What came before the account was taken up is in its opening balance."""
+    entered = books.get(Account)
+    items = (item for item in books.all(Item).values() if entered and item.dated >= entered.since)
+    return sorted(items, key=lambda item: (item.dated, item.seal, item.id))
+
+
+def find_item(books: Books, name: str, field: str) -> Item:
+    item = books.get(Item, name.upper())
+    if item is None or item.dated < account(books).since:
+        raise NotFound(f"The account has no item {name}. See the escrow-register report.", field=field)
+    return item
+
+
+def plain_check(number: str | None) -> str | None:
+    """As a bank prints it, so that "#00101" matches 101."""
+    return (number.lstrip("#0 ") or number) if number else None

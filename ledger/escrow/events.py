@@ -14,7 +14,7 @@ class AccountEntered(Event):
     TOPIC = "escrow.entered.v1"
 
     bank: str
-    last_digits: str = Field(description="The end of the account's number; the whole is never stored")
+    number: str
     since: date = Field(description="The first day whose transactions count")
     opening_cents: int = Field(description="The bank's balance at the start of that day")
     amount_cents: int = Field(description="What this adds to the account's balance in the journal")
@@ -49,6 +49,7 @@ class AccountMoved(Event):
     interest_cents: int = 0
     fees_cents: int = Field(0, description="Negative as the bank charges")
     restored_cents: int = Field(0, description="Players' money: negative when taken, positive when put back")
+    short_cents: int = Field(0, description="Not a part: how much less than was due a deposit held")
     slip: str | None = None
     check: str | None = None
     written_by: str | None = None

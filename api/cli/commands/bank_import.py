@@ -1,0 +1,31 @@
+"""pitbook bank import"""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from api.cli.bank import statement_options
+from api.cli.terminal import actor, by_option, db_option, format_option, open_ledger, read_file, show_receipt, tell
+
+
+@click.command("import")
+@click.argument("file", type=click.Path(dir_okay=False, allow_dash=True, path_type=Path))
+@statement_options
+@click.option("--despite-discrepancies", is_flag=True, help="Import it though its own figures disagree.")
+@click.option("--reason", help="Why, for the record.")
+@click.option("--dry-run", is_flag=True, help="Say what is new and what would match, and record nothing.")
+@format_option("text", "json")
+@by_option
+@db_option
+def command(file: Path, dry_run: bool, format: str, **options: Any) -> None:
+    """Import the jackpot account's statement (OFX, QFX, BAI2, CSV or xlsx), and match what can be matched."""
+    from ledger.bank.importing import import_of
+    from ledger.files.grid import MAX_FILE_BYTES
+
+    name = "Standard input" if str(file) == "-" else file.name
+    statement = import_of(read_file(file, MAX_FILE_BYTES), name, **options)
+    with open_ledger() as ledger:
+        show_receipt((ledger.rehearse if dry_run else ledger.execute)(statement, actor()), format)
+    if dry_run:
+        tell("This was a dry run: nothing was recorded.")

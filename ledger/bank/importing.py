@@ -1,0 +1,234 @@
+"""Importing a statement, and stating a balance that no file gives."""
+
+from base64 import b64decode, b64encode
+from collections.abc import Sequence
+from datetime import date
+from functools import cached_property
+from hashlib import sha256
+from typing import TYPE_CHECKING, Annotated, Literal
+
+from pydantic import Field
+
+from ledger.bank.events import BalanceStated, LineImported, LineStruck, StatementImported
+from ledger.bank.lines import BankLine, StatedBalance, bank_lines, find_line
+from ledger.bank.matching import match_up
+from ledger.bank.reconciliation import lines_balance_cents
+from ledger.command import Paperwork, Role
+from ledger.days import ONE_DAY
+from ledger.desk import Desk
+from ledger.escrow.account import account
+from ledger.escrow.entering import warn_ahead
+from ledger.forms import LOOSELY, Day, Name, SignedDollars, Text, read_form
+from ledger.money import dollars
+from ledger.refusal import Refusal
+from ledger.store.texts import ERASED, read_text
+
+if TYPE_CHECKING:
+    from ledger.statements import Statement, StatementFile, Transaction
+
+MAX_NEW_LINES = 5_000  # a jackpot account has a few a week
+_MOST_LISTED = 50
+
+
+class ImportStatement(Paperwork):
+    """Import the jackpot account's statement (OFX, QFX, BAI2, CSV or xlsx), and match what can be matched."""
+
+    NAME = "bank import"
+    ROLES = (Role.ACCOUNTANT,)
+
+    name: Text = Field(description="The file's name")
+    content: str = Field(description="The file's bytes, in base64", json_schema_extra={"format": "byte"})
+    date_order: Literal["mdy", "dmy", "ymd"] | None = Field(None, description="How to read 03/04/26")
+    decimal_mark: Annotated[Literal["point", "comma"], LOOSELY] | None = Field(
+        None, description="What comes before the cents"
+    )
+    sheet: Name | None = Field(None, description="Which worksheet to read")
+    columns: Text | None = Field(None, description="Each column's role, as in date,-,debit,credit")
+    signs: Literal["as-written", "reversed"] | None = Field(
+        None, description="Whether a positive amount is a deposit"
+    )
+    despite_discrepancies: bool = Field(False, description="Import it though its own figures disagree")
+
+    @cached_property
+    def data(self) -> bytes:
+        try:
+            return b64decode("".join(self.content.split()), validate=True)
+        except ValueError:
+            raise Refusal("The content is not base64.", field="content") from None
+
+    @cached_property
+    def file(self) -> "StatementFile":
+        from ledger.statements import StatementOptions, read_statements
+
+        options = StatementOptions(
+            date_order=self.date_order,
+            decimal_mark=None if self.decimal_mark is None else "," if self.decimal_mark == "comma" else ".",
+            sheet=self.sheet,
+            columns=tuple(self.columns.split(",")) if self.columns else (),
+            signs=self.signs,
+        )
+        return read_statements(self.data, self.name, options)
+
+    def decide(self, desk: Desk) -> None:
+        entered = account(desk.books)
+        statement = self.file.for_account(entered.number)
+        self._check(desk, statement)
+        wanted = [each for each in statement.transactions if each.day >= entered.since and each.cents]
+        new = _new(desk, wanted)
+        if len(new) > MAX_NEW_LINES:
+            raise Refusal(f"{self.name} is past the limit of {MAX_NEW_LINES:,} new lines in one import.")
+        stated = [
+            BalanceStated(day=day, balance_cents=cents)
+            for day, cents in _balances(statement)
+            if entered.since <= day <= _today(desk) and _stated_cents(desk, day) != cents
+        ]
+        if new or stated:
+            desk.record(
+                StatementImported(
+                    source=desk.keep(self.name),
+                    sha256=sha256(self.data).hexdigest(),
+                    first_day=statement.first_day,
+                    last_day=statement.last_day,
+                )
+            )
+        for number, each in enumerate(new, 1):
+            desk.record(
+                LineImported(
+                    line=f"B{desk.seal}-{number}",
+                    day=each.day,
+                    amount_cents=each.cents,
+                    format=each.format,
+                    check=each.check_number,
+                    bank_id=each.bank_id,
+                    description=desk.keep(each.description) if each.description else None,
+                )
+            )
+        for balance in stated:
+            desk.record(balance)
+        match_up(desk)
+        self._report(desk, statement, new, len(wanted))
+
+    def _check(self, desk: Desk, statement: "Statement") -> None:
+        if statement.discrepancies and not self.despite_discrepancies:
+            raise Refusal(
+                f"{self.name} disagrees with itself. {' '.join(statement.discrepancies[:3])} "
+                "Download it again, or import it with --despite-discrepancies.",
+                field="despite_discrepancies",
+            )
+        if statement.transactions and (last := statement.transactions[-1]).day > _today(desk) + 4 * ONE_DAY:
+            raise Refusal(  # a bank dates Friday evening's business on its next working day
+                f"{self.name}, line {last.line}: {last.day} is in the future. "
+                "If the day and month are the other way round, give --date-order.",
+                field="date_order",
+            )
+
+    def _report(self, desk: Desk, statement: "Statement", new: Sequence["Transaction"], wanted: int) -> None:
+        since = account(desk.books).since
+        lines = [desk.books.one(BankLine, f"B{desk.seal}-{number}") for number in range(1, len(new) + 1)]
+        unmatched = sum(not line.match for line in lines)
+        desk.say(
+            f"{self.name}: {len(new):,} new, {wanted - len(new):,} imported before, {unmatched:,} new and unmatched.",
+            new=len(new),
+            repeated=wanted - len(new),
+            unmatched=unmatched,
+        )
+        for line, each in list(zip(lines, new, strict=True))[:_MOST_LISTED]:
+            state = "matched" if line.match else "UNMATCHED"
+            desk.say(f"  {line.id:9} {line.day} {dollars(each.cents):>13}  {state:9}  {each.description[:60]}")
+        if len(lines) > _MOST_LISTED:
+            desk.say(f"  and {len(lines) - _MOST_LISTED:,} more; see the bank-lines report.")
+        if early := sum(each.day < since for each in statement.transactions):
+            desk.say(f"Left out, as in the opening balance of {since}: {early:,}.")
+        for note in (*statement.notes, *statement.discrepancies):
+            desk.warn(note)
+        for day, cents in _balances(statement):
+            if day >= since - ONE_DAY:
+                _compare(desk, day, cents)
+        warn_ahead(desk)
+
+
+def import_of(data: bytes, name: str, **options: object) -> ImportStatement:
+    """The command for a file's bytes. They are read here, so that the ledger is not locked meanwhile."""
+    command = read_form(ImportStatement, {"name": name, "content": b64encode(data).decode(), **options})
+    command.file  # noqa: B018
+    return command
+
+
+class StateBalance(Paperwork):
+    """Copy a closing balance from the bank's statement, where the imported file gives none for that day."""
+
+    NAME = "bank balance"
+    ROLES = (Role.ACCOUNTANT,)
+    ARGUMENTS = ("day", "balance")
+
+    day: Day = Field(description="The statement's last day")
+    balance: SignedDollars = Field(description="The bank's balance at the end of that day")
+
+    def decide(self, desk: Desk) -> None:
+        since = account(desk.books).since
+        if not since <= self.day <= _today(desk):
+            raise Refusal(f"The day must be from {since}, when the account was taken up, to today.", field="day")
+        was = _stated_cents(desk, self.day)
+        if was not in (None, self.balance) and not self.reason:
+            raise Refusal(
+                f"The balance on {self.day} is recorded as {dollars(was or 0)}. Give the reason for changing it.",
+                field="reason",
+            )
+        if was != self.balance:
+            desk.record(BalanceStated(day=self.day, balance_cents=self.balance, typed=True))
+        desk.say(f"The bank's balance at the end of {self.day} was {dollars(self.balance)}.")
+        _compare(desk, self.day, self.balance)
+
+
+class StrikeLines(Paperwork):
+    """Strike out imported lines that are not this account's, or that the bank has moved to another day."""
+
+    NAME = "bank strike"
+    ROLES = (Role.ACCOUNTANT,)
+    ARGUMENTS = ("lines",)
+
+    lines: tuple[Name, ...] = Field(min_length=1, description="Their ids in the bank-lines report")
+    reason: Text = Field(description="Why, for the record")
+
+    def decide(self, desk: Desk) -> None:
+        for name in self.lines:
+            line = find_line(desk.books, name, "lines")
+            if line.match:
+                raise Refusal(f"{line.id} is matched. Run `pitbook bank unmatch {line.id}` first.", field="lines")
+            desk.record(LineStruck(line=line.id))
+            desk.say(f"{line.title} is struck out.")
+
+
+def _new(desk: Desk, wanted: Sequence["Transaction"]) -> list["Transaction"]:
+    from ledger.statements import Transaction, new_transactions
+
+    known = []
+    for fact in (line.fact for line in bank_lines(desk.books)):
+        if wanted and wanted[0].day <= fact.day <= wanted[-1].day:
+            text = read_text(desk.books.db, fact.description) if fact.description else ERASED
+            words = "" if text == ERASED else text
+            known.append(Transaction(fact.day, fact.amount_cents, words, fact.check, fact.bank_id, format=fact.format))
+    return new_transactions(wanted, known)
+
+
+def _balances(statement: "Statement") -> list[tuple[date, int]]:
+    """Each as at the end of a day."""
+    opening = [(statement.opening.day - ONE_DAY, statement.opening.cents)] if statement.opening else []
+    return [*opening, *([statement.closing] if statement.closing else [])]
+
+
+def _stated_cents(desk: Desk, day: date) -> int | None:
+    stated = desk.books.get(StatedBalance, str(day))
+    return stated.cents if stated else None
+
+
+def _compare(desk: Desk, day: date, cents: int) -> None:
+    if (by_lines := lines_balance_cents(desk.books, day)) != cents:
+        desk.warn(
+            f"The bank has {dollars(cents)} at the end of {day}, but the opening balance and the imported lines "
+            f"come to {dollars(by_lines)}. A statement may be missing, or the opening balance wrong."
+        )
+
+
+def _today(desk: Desk) -> date:
+    return desk.clock.local(desk.now).date()

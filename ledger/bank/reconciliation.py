@@ -1,0 +1,167 @@
+"""A month's reconciliation: from the bank's balance to the books', and from the jackpots' to the same figure."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+
+from pydantic import BaseModel
+
+from ledger.bank.events import Figure, Part, ReconciliationPrepared, ReconciliationSigned
+from ledger.bank.lines import BankLine, Match, StatedBalance, bank_lines
+from ledger.bank.matching import DAYS_TO_CLEAR, could_be, is_open
+from ledger.bank.months import days_of
+from ledger.books import Books, State, folds
+from ledger.escrow.account import Item, account, register
+from ledger.escrow.position import Position, position
+from ledger.escrow.tie import exceptions, figure, jackpot_figures
+from ledger.event import Heading
+from ledger.money import MICROS_PER_CENT, dollars
+from ledger.refusal import Refusal
+
+
+class Signature(BaseModel, frozen=True):
+    actor: str
+    name: str
+    employee_number: str
+    at: datetime
+    seal: int
+
+
+class Signed(State):
+    KIND = "signed reconciliation"
+
+    prepared: ReconciliationPrepared
+    first_signed_at: datetime  # of any version, since that is when the duty was met
+    signatures: tuple[Signature, ...] = ()
+
+
+@folds(ReconciliationPrepared)
+def _prepared(books: Books, event: ReconciliationPrepared, heading: Heading) -> None:
+    was = books.get(Signed, event.month)
+    books.put(event.month, Signed(prepared=event, first_signed_at=was.first_signed_at if was else heading.at))
+
+
+@folds(ReconciliationSigned)
+def _signed(books: Books, event: ReconciliationSigned, heading: Heading) -> None:
+    signature = Signature(
+        actor=heading.actor, name=event.name, employee_number=event.employee_number, at=heading.at, seal=heading.seal
+    )
+    books.change(Signed, event.month, signatures=(*books.one(Signed, event.month).signatures, signature))
+
+
+@dataclass(frozen=True)
+class Reconciliation:
+    month: str
+    account: str
+    figures: Sequence[Figure]
+    signatures: Sequence[Signature] = ()
+    changed: bool = False  # it is as signed, and the books would now give other balances
+
+    def part(self, part: Part) -> list[Figure]:
+        return [each for each in self.figures if each.part == part]
+
+    def total_micros(self, part: Part) -> int:
+        return sum(each.amount_micros for each in self.part(part))
+
+    @property
+    def unexplained_cents(self) -> int:
+        """Two differences that cancel out are still two differences."""
+        return sum(abs(each.amount_micros) for each in self.part("unexplained")) // MICROS_PER_CENT
+
+    @property
+    def balances(self) -> list[tuple[str, str | None, int]]:
+        """What a signature vouches for. Items that clear later change only the wording."""
+        return [(each.line, each.reference, each.amount_micros) for each in self.figures if each.part != "exceptions"]
+
+    @property
+    def status(self) -> str:
+        if self.signatures:
+            return "changed since signed" if self.changed else "signed"
+        return "unexplained" if self.part("unexplained") else "ready to sign"
+
+
+def reconciliation(books: Books, month: str) -> Reconciliation:
+    """As it was signed, or else as it stands."""
+    live, signed = reconcile(books, month), books.get(Signed, month)
+    if signed is None:
+        return live
+    kept = Reconciliation(month, signed.prepared.account, signed.prepared.figures)
+    return Reconciliation(month, kept.account, kept.figures, signed.signatures, kept.balances != live.balances)
+
+
+def reconcile(books: Books, month: str) -> Reconciliation:
+    entered, (first, last) = account(books), days_of(month)
+    if last < entered.since:
+        raise Refusal(f"The account was taken up on {entered.since}, after {month}.", field="month")
+    held = position(books, last, "dated")
+    figures = [*_bank_figures(books, held, last), *_book_figures(held, first), *jackpot_figures(held)]
+    result = Reconciliation(month, entered.title, figures)
+    if apart := result.total_micros("books") - result.total_micros("jackpots"):
+        detail = "The register does not tie to the jackpots. Run `pitbook verify`"
+        figures.append(Figure(part="unexplained", line="books", detail=detail, amount_micros=apart))
+    return Reconciliation(month, entered.title, [*figures, *exceptions(held, first, last)])
+
+
+def lines_balance_cents(books: Books, day: date) -> int:
+    """The bank's balance at the end of a day, if every line up to it has been imported."""
+    return account(books).opening_cents + sum(line.amount_cents for line in bank_lines(books) if line.day <= day)
+
+
+def uncleared(books: Books, held: Position, last: date) -> list[Item]:
+    """The items that the bank had not shown by the end of a day."""
+    return [item for item in held.items if is_open(item) or (item.match and _straddles(books, item.match, last))]
+
+
+def _straddles(books: Books, name: str, last: date) -> bool:
+    match = books.one(Match, name)
+    days = [books.one(BankLine, line).day for line in match.lines]
+    return max([*days, *(books.one(Item, item).dated for item in match.items)]) > last
+
+
+def _bank_figures(books: Books, held: Position, last: date) -> Iterator[Figure]:
+    lines, by_lines = bank_lines(books), lines_balance_cents(books, last)
+    stated = next((each for each in books.all(StatedBalance).values() if each.day >= last), None)
+    if stated is None:
+        yield figure("bank", "bank balance", "Balance by the imported lines", by_lines, last)
+        detail = f"No statement gives the balance at {last}. Import one, or copy it with `pitbook bank balance`"
+        yield figure("unexplained", "no statement", detail, 0, last)
+    else:
+        missing = stated.cents - lines_balance_cents(books, stated.day)
+        source = "" if stated.day == last else f", worked back from {stated.day}"
+        source += " (copied by hand)" if stated.typed else ""
+        yield figure("bank", "bank balance", f"Balance by the bank's statement{source}", by_lines + missing, last)
+        if missing:
+            detail = "The imported lines do not come to the bank's balance. A statement may be missing"
+            yield figure("unexplained", "missing lines", detail, missing, stated.day)
+
+    for item in uncleared(books, held, last):
+        if is_open(item) and item.amount_cents > 0 and (last - item.dated).days > DAYS_TO_CLEAR:
+            detail = f"The bank has not shown {item.title} in {DAYS_TO_CLEAR} days"
+            yield figure("unexplained", "not at the bank", detail, -item.amount_cents, item.dated, item.id)
+        else:
+            line = "in transit" if item.amount_cents > 0 else "outstanding"
+            yield figure("bank", line, f"{line.capitalize()}: {item.title}", item.amount_cents, item.dated, item.id)
+    waiting = [item for item in register(books) if is_open(item)]
+    for each in (each for each in lines if each.day <= last):
+        if not each.match:
+            yield figure("unexplained", "not in the books", _hint(each, waiting), each.amount_cents, each.day, each.id)
+        elif _straddles(books, each.match, last):
+            detail = f"Bank line {each.id}, whose match is completed next month"
+            yield figure("bank", "booked later", detail, -each.amount_cents, each.day, each.id)
+
+
+def _hint(line: BankLine, items: Sequence[Item]) -> str:
+    near = [item for item in items if could_be(line, item)]
+    if not near:
+        return f"Bank line {line.id} is not in the books. Book it with `pitbook bank explain`"
+    item = min(near, key=lambda item: abs(item.amount_cents - line.amount_cents))
+    return f"Bank line {line.id} is not matched. It may be {item.title}, of {dollars(abs(item.amount_cents))}"
+
+
+def _book_figures(held: Position, first: date) -> Iterator[Figure]:
+    brought = held.account.opening_cents + sum(item.amount_cents for item in held.items if item.dated < first)
+    yield figure("books", "brought forward", "Balance brought forward", brought, max(first, held.account.since))
+    for item in held.items:
+        if item.dated >= first and item.stands:
+            title = item.title[0].upper() + item.title[1:]
+            yield figure("books", item.kind, title, item.amount_cents, item.dated, item.id)

@@ -1,0 +1,164 @@
+"""The weekly deposit."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+
+from pydantic import Field
+
+from ledger.bank.matching import match_up
+from ledger.command import Paperwork, Role
+from ledger.desk import Desk
+from ledger.escrow.account import RULE
+from ledger.escrow.collections import Lot, span
+from ledger.escrow.entering import bank_day, new_item, warn_ahead
+from ledger.escrow.events import Collection, Deposited
+from ledger.escrow.position import Position, position
+from ledger.escrow.proposal import Proposal, collections_of, propose
+from ledger.forms import Day, Dollars, Name, PositiveDollars
+from ledger.money import dollars, plain
+from ledger.refusal import Conflict, Refusal
+
+
+class Deposit(Paperwork):
+    """Propose the deposit that is due to the jackpot account or, given an amount, record one.
+
+    It pays what the house owes, then each jackpot's collections from the oldest. The rest is cushion.
+    """
+
+    NAME = "deposit"
+    ROLES = (Role.ACCOUNTANT, Role.CASHIER)
+    ARGUMENTS = ("amount",)
+
+    amount: Dollars | None = Field(None, description="The amount on the slip. Without it, nothing is recorded")
+    slip: Name | None = Field(None, description="The validated slip's number, or the bank's confirmation")
+    through: Day | None = Field(None, description="The last gaming day collected, if not the last that ended")
+    kept_back: PositiveDollars | None = Field(
+        None, description="Collections kept in place of money that the account owes to the cage or the house"
+    )
+
+    def decide(self, desk: Desk) -> None:
+        today = desk.clock.day_of(desk.at)
+        if self.through and self.through > today:
+            raise Refusal(f"A deposit on gaming day {today} cannot hold {self.through}.", field="through")
+        if self.amount is None:
+            if self.slip or self.kept_back:
+                raise Refusal("Give the amount on the slip.", field="amount")
+            _say_proposal(desk, propose(desk.books, position(desk.books), today, self.through))
+        elif not self.amount and not self.kept_back:
+            raise Refusal("A deposit must be more than zero.", field="amount")
+        elif not self.slip and self.amount:
+            raise Refusal(
+                "Give the validated slip's number, or the bank's confirmation, as the slip.",
+                rule="WAC 230-15-720(2)(c)",
+                field="slip",
+            )
+        else:
+            record_deposit(desk, self.amount, bank_day(desk), self.slip, self.through, self.kept_back or 0)
+            match_up(desk)
+        warn_ahead(desk)
+
+
+def record_deposit(
+    desk: Desk,
+    amount_cents: int,
+    dated: date,
+    slip: str | None,
+    through: date | None = None,
+    kept_cents: int = 0,
+) -> str:
+    held = position(desk.books)
+    _check_slip(held, slip, dated)
+    due = propose(desk.books, held, min(desk.clock.day_of(desk.at), dated), through)
+    from_cage = _kept_from_cage(held, due, amount_cents, kept_cents)
+    restored = min(amount_cents + kept_cents, due.owed_cents)
+    paid = list(_paid(due.lots, amount_cents + kept_cents - restored))
+    event = Deposited(
+        item=new_item(desk, "D"),
+        dated=dated,
+        amount_cents=amount_cents,
+        collections=collections_of(desk.books, paid),
+        cage_cents=-from_cage,
+        cushion_cents=amount_cents + from_cage - restored - sum(lot.cents for lot in paid),
+        restored_cents=restored,
+        slip=slip,
+        short_cents=max(due.due_cents - amount_cents - kept_cents, 0),
+    )
+    desk.record(event)
+    desk.say(f"Deposit {event.item} of {dollars(amount_cents)} on {dated}:", item=event.item)
+    _say_parts(desk, event.collections, restored)
+    if event.cage_cents:
+        desk.say(_line(event.cage_cents, "kept by the cage for prizes that it paid"))
+    if event.cushion_cents:
+        desk.say(_line(event.cushion_cents, "the house's cushion"))
+    if short := event.short_cents:
+        desk.flag(
+            "deposit_short",
+            RULE,
+            f"Deposit {event.item} is {dollars(short)} short of the {dollars(due.due_cents)} due through {due.through}",
+        )
+    if late := [lot for lot in paid if lot.due < dated]:
+        desk.flag(
+            "deposit_late",
+            RULE,
+            f"{dollars(sum(lot.cents for lot in late))} collected {span(late[0].day, late[-1].day)} "
+            f"was deposited on {dated}. The first of it was due by {late[0].due}",
+        )
+    return event.item
+
+
+def _check_slip(held: Position, slip: str | None, dated: date) -> None:
+    """Slips are printed in short runs, so a number may come again on another day."""
+    for item in held.items:
+        if slip and item.stands and item.dated == dated and (item.slip or "").casefold() == slip.casefold():
+            raise Conflict(
+                f"Slip {slip} is already recorded as {item.id}, for {dollars(item.amount_cents)}. "
+                f"If that was a mistake, run `pitbook escrow void {item.id}` first.",
+                field="slip",
+            )
+
+
+def _kept_from_cage(held: Position, due: Proposal, amount_cents: int, kept_cents: int) -> int:
+    cage = max(held.cage_cents, 0)
+    most = min(cage + max(held.house_cents, 0), max(due.due_cents - amount_cents, 0))
+    if kept_cents > most:
+        raise Refusal(
+            f"At most {dollars(most)} can be kept back: {dollars(due.due_cents)} is due, and the account holds "
+            f"{dollars(cage)} for the cage and {dollars(max(held.house_cents, 0))} for the house.",
+            rule=RULE,
+            field="kept_back",
+        )
+    return min(kept_cents, cage)
+
+
+def _paid(lots: Sequence[Lot], cents: int) -> Iterator[Lot]:
+    for lot in lots:
+        if cents > 0:
+            yield lot._replace(cents=min(lot.cents, cents))
+        cents -= lot.cents
+
+
+def _say_proposal(desk: Desk, due: Proposal) -> None:
+    figures = {"due": plain(due.due_cents), "cushion": plain(due.cushion_cents), "amount": plain(due.total_cents)}
+    if not due.total_cents:
+        desk.say(f"Nothing is due through gaming day {due.through}, and the cushion is enough.", **figures)
+        return
+    desk.say(f"Deposit {dollars(due.total_cents)}{f' by {due.due_by}' if due.due_by else ''}:", **figures)
+    _say_parts(desk, due.collections, due.owed_cents)
+    if due.cushion_cents:
+        desk.say(_line(due.cushion_cents, f"more cushion, for accruals through {due.cushion_until}"))
+    desk.say(f"Nothing is recorded until you give the amount and the slip: deposit {figures['amount']} --slip N")
+
+
+def _say_parts(desk: Desk, collections: Sequence[Collection], restored_cents: int) -> None:
+    if restored_cents:
+        desk.say(_line(restored_cents, "players' money that the house puts back"))
+    for part in collections:
+        whose = f"{part.jackpot} ({', '.join(part.games)})" if part.games else part.jackpot
+        if part.first_day and part.last_day:
+            desk.say(_line(part.accrued_cents, f"{whose}, collected {span(part.first_day, part.last_day)}"))
+        if part.advanced_cents:
+            desk.say(_line(part.advanced_cents, f"{whose}, seed and other money from the house"))
+
+
+def _line(cents: int, what: str) -> str:
+    return f"{dollars(cents):>14}  {what}"

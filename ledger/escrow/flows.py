@@ -1,0 +1,95 @@
+"""What each movement of a jackpot means for the account, summed by jackpot and day."""
+
+from datetime import date
+from itertools import count
+
+from ledger.books import Books, State, folds
+from ledger.escrow.account import Item, enter, plain_check
+from ledger.event import Heading
+from ledger.jackpots.events import FundsSeized, ReserveTaken, SeizedFundsReplaced
+from ledger.jackpots.movements import Cause, Movement, Outlay
+from ledger.money import MICROS_PER_CENT, whole_cents
+
+_ACCRUED = frozenset({Cause.ACCRUAL, Cause.ACCRUAL_CORRECTED, Cause.MALFUNCTION})
+_RELEASED = frozenset({Cause.SEED_RECOVERED, Cause.RESERVE_TAKEN})
+
+
+class JackpotDay(State):
+    """Changes, in millionths of a dollar. Its key begins with the day, so the books give them in order."""
+
+    KIND = "escrow day"
+
+    jackpot: str
+    day: date
+    meter_micros: int = 0
+    reserve_micros: int = 0
+    payable_micros: int = 0
+    accrued_micros: int = 0  # from wagers, for the house to deposit
+    advanced_micros: int = 0  # from the house, for it to deposit
+    cage_micros: int = 0  # paid out by the cage, which the account owes
+    released_micros: int = 0  # paid out by the house, or lawfully its own again
+    given_up_micros: int = 0  # seized reserve that the house need not replace
+
+    @property
+    def liability_micros(self) -> int:
+        return self.meter_micros + self.reserve_micros + self.payable_micros
+
+
+@folds(Movement)
+def _moved(books: Books, moved: Movement, heading: Heading) -> None:
+    if not (moved.meter_micros or moved.reserve_micros or moved.payable_micros):
+        return
+    key = f"{moved.day.isoformat()} {moved.jackpot}"
+    sums = dict(vars(books.get(JackpotDay, key) or JackpotDay(jackpot=moved.jackpot, day=moved.day)))
+    sums["meter_micros"] += moved.meter_micros
+    sums["reserve_micros"] += moved.reserve_micros
+    sums["payable_micros"] += moved.payable_micros
+    change = moved.liability_micros
+    if moved.CAUSE in _ACCRUED:
+        sums["accrued_micros"] += change
+    elif isinstance(moved, Outlay) and moved.via in ("escrow", "cage"):
+        cents, fraction = divmod(-change, MICROS_PER_CENT)
+        sums["released_micros"] += fraction
+        if moved.via == "cage":
+            sums["cage_micros"] += cents * MICROS_PER_CENT
+        else:
+            _write_check(books, moved, heading)
+    elif isinstance(moved, ReserveTaken) and moved.seized:
+        sums["given_up_micros"] -= change
+    elif isinstance(moved, Outlay) or moved.CAUSE in _RELEASED:
+        sums["released_micros"] -= change
+    elif moved.CAUSE is not Cause.TRANSFER:  # which leaves the money where it is
+        sums["advanced_micros"] += change
+    books.put(key, JackpotDay(**sums))
+
+
+def _write_check(books: Books, moved: Outlay, heading: Heading) -> None:
+    """One check may draw on several meters, each with its own movement."""
+    check, cents = plain_check(moved.check), whole_cents(-moved.liability_micros)
+    for number in count(1):
+        name = f"C{heading.seal}" if number == 1 else f"C{heading.seal}-{number}"
+        earlier = books.get(Item, name)
+        if earlier is None or earlier.check == check:
+            break
+    item = _item(name, "check", moved.day, heading, (earlier.amount_cents if earlier else 0) - cents)
+    paper = {"check": check, "written_by": heading.actor, "prize": getattr(moved, "prize", None)}
+    enter(books, item.model_copy(update=paper | {"jackpot": moved.jackpot}))
+
+
+@folds(FundsSeized)
+def _seized(books: Books, event: FundsSeized, heading: Heading) -> None:
+    item = _item(f"S{heading.seal}", "seizure", heading.day, heading, -event.amount_cents)
+    enter(books, item.model_copy(update={"seized_cents": event.amount_cents, "jackpot": event.jackpot}))
+
+
+@folds(SeizedFundsReplaced)
+def _replaced(books: Books, event: SeizedFundsReplaced, heading: Heading) -> None:
+    item = _item(f"D{heading.seal}", "deposit", heading.day, heading, event.amount_cents)
+    paper = {"seized_cents": -event.amount_cents, "slip": event.slip, "jackpot": event.jackpot}
+    enter(books, item.model_copy(update=paper))
+
+
+def _item(name: str, kind: str, day: date, heading: Heading, cents: int) -> Item:
+    return Item(
+        id=name, kind=kind, day=day, dated=day, at=heading.at, seal=heading.seal, actor=heading.actor, amount_cents=cents
+    )

@@ -1,0 +1,75 @@
+"""Entering the account."""
+
+import re
+
+from pydantic import Field
+
+from ledger.bank.reconciliation import Signed
+from ledger.command import Paperwork, Role
+from ledger.desk import Desk
+from ledger.escrow.account import Account, Item
+from ledger.escrow.entering import warn_ahead
+from ledger.escrow.events import AccountEntered
+from ledger.escrow.position import position
+from ledger.forms import Day, Dollars, Name
+from ledger.money import dollars
+from ledger.refusal import Refusal
+
+
+class OpenAccount(Paperwork):
+    """Enter the separate bank account that holds the progressive jackpots, or correct what was entered."""
+
+    NAME = "escrow open"
+    ROLES = (Role.ACCOUNTANT, Role.ADMINISTRATOR)
+
+    bank: Name = Field(description="The bank, mutual savings bank or credit union, in Washington")
+    number: Name = Field(description="The account's number, or its last four digits")
+    balance: Dollars | None = Field(None, description="The bank's balance at the start of the first day")
+    since: Day | None = Field(None, description="The first day whose transactions count, if not today")
+
+    def decide(self, desk: Desk) -> None:
+        if not re.search(r"\d{4}$", number := re.sub(r"[\s-]", "", self.number)):
+            raise Refusal("An account's number ends in at least four digits.", field="number")
+        was = desk.books.get(Account)
+        since = self.since or (was.since if was else desk.clock.day_of(desk.at))
+        balance = was.opening_cents if was and since == was.since and self.balance is None else self.balance
+        if balance is None:
+            raise Refusal(f"Give the bank's balance at the start of {since}; 0 if it was empty.", field="balance")
+        if since > desk.clock.local(desk.now).date():
+            raise Refusal(f"The balance on {since} cannot be known yet.", field="since")
+        items = desk.books.all(Item).values()
+        if was:
+            if (was.bank, was.number, was.since, was.opening_cents) == (self.bank, number, since, balance):
+                desk.say("Nothing differs from the account as it was entered.")
+                return
+            self._check_correction(desk, moves_money=(since, balance) != (was.since, was.opening_cents))
+        if earlier := [item for item in items if item.moved and item.stands and item.dated < since]:
+            raise Refusal(
+                f"The {earlier[0].title} is dated {earlier[0].dated}. Begin no later than that, or void it first.",
+                field="since",
+            )
+        # The journal has already taken off the account any prize checks that the opening balance reflects.
+        in_journal = sum(item.amount_cents for item in items if item.dated < since)
+        desk.record(
+            AccountEntered(
+                bank=self.bank,
+                number=number,
+                since=since,
+                opening_cents=balance,
+                amount_cents=balance - in_journal - (was.entered_cents if was else 0),
+            )
+        )
+        held = position(desk.books)
+        desk.say(f"{held.account.title}, holds the jackpots, with {dollars(balance)} at the start of {since}.")
+        warn_ahead(desk)
+
+    def _check_correction(self, desk: Desk, *, moves_money: bool) -> None:
+        if not self.reason:
+            raise Refusal("The account is already entered. Give the reason for changing it.", field="reason")
+        if moves_money and (signed := desk.books.all(Signed)):
+            raise Refusal(
+                f"The reconciliation of {min(signed)} rests on the opening balance, so only the bank's name "
+                "and the number can change now.",
+                rule="WAC 230-15-720(3)",
+                field="balance",
+            )

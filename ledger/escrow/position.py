@@ -1,0 +1,145 @@
+"""Whose money is in the account, and what the house has yet to put in. To the millionth of a dollar:
+
+balance = liability - not yet deposited - owed by the house - seized + owed to the cage + cushion + interest + fees
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal
+
+from ledger.books import Books
+from ledger.escrow.account import Account, Item, account, register
+from ledger.escrow.collections import Lot, lots
+from ledger.escrow.flows import JackpotDay
+from ledger.money import MICROS_PER_CENT, whole_cents
+
+
+@dataclass(frozen=True)
+class Holding:
+    """One progressive's money."""
+
+    jackpot: str
+    days: Sequence[JackpotDay]
+    lots: Sequence[Lot]
+    meter_micros: int
+    reserve_micros: int
+    payable_micros: int
+    fraction_micros: int  # of a cent, which waits for the next day's accruals
+
+    @property
+    def liability_micros(self) -> int:
+        return self.meter_micros + self.reserve_micros + self.payable_micros
+
+    @property
+    def undeposited_micros(self) -> int:
+        waiting_cents = sum(lot.cents for lot in self.lots if not lot.deposited)
+        return waiting_cents * MICROS_PER_CENT + self.fraction_micros
+
+
+@dataclass(frozen=True)
+class Position:
+    account: Account
+    holdings: Sequence[Holding]
+    items: Sequence[Item]
+    balance_cents: int
+    cage_cents: int
+    cushion_micros: int  # the house's own, with what the jackpots have lawfully given back to it
+    interest_cents: int
+    fees_cents: int
+    owed_cents: int
+    seized_cents: int
+
+    @property
+    def liability_micros(self) -> int:
+        return sum(holding.liability_micros for holding in self.holdings)
+
+    @property
+    def payable_cents(self) -> int:
+        return whole_cents(sum(holding.payable_micros for holding in self.holdings))
+
+    @property
+    def house_cents(self) -> int:
+        """Interest is the house's and so are the fees. Below zero, players' money has paid them."""
+        return whole_cents(self.cushion_micros) + self.interest_cents + self.fees_cents
+
+    @property
+    def own_cents(self) -> int:
+        """All that the cage and the house could take out, and leave the players' money whole."""
+        return max(self.cage_cents + self.house_cents - self.owed_cents - self.seized_cents, 0)
+
+    @property
+    def lots(self) -> list[Lot]:
+        return sorted((lot for holding in self.holdings for lot in holding.lots), key=lambda lot: lot.day)
+
+    @property
+    def undeposited(self) -> list[Lot]:
+        return [lot for lot in self.lots if not lot.deposited]
+
+
+def position(books: Books, through: date = date.max, by: Literal["day", "dated"] = "day") -> Position:
+    """An item counts from the gaming day on which it was booked, or from the day that it bears."""
+    entered = account(books)
+    items = [item for item in register(books) if getattr(item, by) <= through]
+    voided = {item.moved.voids for item in items if item.moved}
+    standing = [item.moved for item in items if item.moved and not item.moved.voids and item.id not in voided]
+    by_jackpot = defaultdict(list)
+    for day in books.all(JackpotDay).values():
+        if day.day <= through:
+            by_jackpot[day.jackpot].append(day)
+
+    holdings = []
+    spare_cents = entered.opening_cents  # it covers what the jackpots held before, as far as it goes
+    cushion_micros = cage_micros = given_up_micros = 0
+    for jackpot, days in sorted(by_jackpot.items()):
+        since = [day for day in days if day.day >= entered.since]
+        brought_cents, brought_fraction = divmod(
+            sum(day.liability_micros for day in days if day.day < entered.since), MICROS_PER_CENT
+        )
+        banked_cents = min(brought_cents, spare_cents)
+        spare_cents -= banked_cents
+        parts = [(each.dated, part) for each in standing for part in each.collections if part.jackpot == jackpot]
+        accruals = [(entered.since, brought_fraction), *((day.day, day.accrued_micros) for day in since)]
+        advances = [
+            (entered.since, (brought_cents - banked_cents) * MICROS_PER_CENT),
+            *((day.day, day.advanced_micros) for day in since),
+        ]
+        accrued, over_accrued = lots(
+            jackpot, accruals, [(dated, part.accrued_cents) for dated, part in parts], advanced=False
+        )
+        advanced, over_advanced = lots(
+            jackpot, advances, [(dated, part.advanced_cents) for dated, part in parts], advanced=True
+        )
+        cushion_micros += (over_accrued + over_advanced) * MICROS_PER_CENT
+        cushion_micros += sum(day.released_micros for day in since)
+        cage_micros += sum(day.cage_micros for day in since)
+        given_up_micros += sum(day.given_up_micros for day in since)
+        holdings.append(
+            Holding(
+                jackpot=jackpot,
+                days=days,
+                lots=[*advanced, *accrued],
+                meter_micros=sum(day.meter_micros for day in days),
+                reserve_micros=sum(day.reserve_micros for day in days),
+                payable_micros=sum(day.payable_micros for day in days),
+                fraction_micros=sum(
+                    sum(micros for _, micros in queue) % MICROS_PER_CENT for queue in (accruals, advances)
+                ),
+            )
+        )
+    # Below zero, it was seized before the account was taken up, and is among what the house has to deposit.
+    seized_cents = sum(item.seized_cents for item in items) - whole_cents(given_up_micros)
+    cushion_cents = spare_cents + sum(each.cushion_cents for each in standing) - min(seized_cents, 0)
+    return Position(
+        account=entered,
+        holdings=holdings,
+        items=items,
+        balance_cents=entered.opening_cents + sum(item.amount_cents for item in items),
+        cage_cents=whole_cents(cage_micros) + sum(each.cage_cents for each in standing),
+        cushion_micros=cushion_micros + cushion_cents * MICROS_PER_CENT,
+        interest_cents=sum(each.interest_cents for each in standing),
+        fees_cents=sum(each.fees_cents for each in standing),
+        owed_cents=sum(item.taken_cents for item in items),
+        seized_cents=max(seized_cents, 0),
+    )

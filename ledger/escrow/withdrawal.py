@@ -1,0 +1,139 @@
+"""Taking money out of the account, and taking back an item that was a mistake."""
+
+from datetime import date
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from ledger.bank.matching import match_up
+from ledger.command import Paperwork, Role
+from ledger.desk import Desk
+from ledger.escrow.account import find_item, plain_check, register
+from ledger.escrow.cover import cover
+from ledger.escrow.entering import bank_day, new_item, warn_ahead
+from ledger.escrow.events import Withdrawn
+from ledger.escrow.position import position
+from ledger.forms import LOOSELY, Name, PositiveDollars, Text
+from ledger.money import dollars
+from ledger.refusal import Conflict, Refusal
+
+CUSTODY = "WAC 230-15-671(1)(a)(iv)"
+
+Payee = Literal["house", "cage"]
+
+
+class Withdraw(Paperwork):
+    """Take the house's own money out of the jackpot account, or repay the cage for prizes that it paid."""
+
+    NAME = "escrow withdraw"
+    ROLES = (Role.ACCOUNTANT,)
+    ARGUMENTS = ("amount",)
+
+    amount: PositiveDollars
+    to: Annotated[Payee, LOOSELY] = Field("house", description="Whose money it is")
+    check: Name | None = Field(None, description="The check's number, if it is by check")
+    written_by: Name | None = Field(None, description="Who wrote the check, if not you")
+    already_paid: bool = Field(
+        False, description="The bank has paid it. Any players' money in it is a breach, which the house owes"
+    )
+
+    def decide(self, desk: Desk) -> None:
+        dated, check = bank_day(desk), plain_check(self.check)
+        if self.written_by and not check:
+            raise Refusal("Give the number of the check that was written.", field="check")
+        for item in register(desk.books):
+            if check and item.check == check and item.stands:
+                raise Conflict(f"Check {check} is already recorded, as {item.kind} {item.id}.", field="check")
+        if not self.already_paid:
+            self._check_whose(desk)
+        writer = (self.written_by or desk.actor) if check else None
+        record_withdrawal(desk, self.amount, dated, self.to, check, writer, paid=self.already_paid)
+        match_up(desk)
+        warn_ahead(desk)
+
+    def _check_whose(self, desk: Desk) -> None:
+        held, covered = position(desk.books), cover(desk.books)
+        cage, house = max(held.cage_cents, 0), max(held.house_cents, 0)
+        own = min(cage if self.to == "cage" else house, held.own_cents)
+        if self.amount > own:
+            owed = held.owed_cents + held.seized_cents
+            debt = f", and the house owes it {dollars(owed)}" if owed > 0 else ""
+            raise Refusal(
+                f"{dollars(self.amount)} would take players' money. At most {dollars(own)} can go to the {self.to}: "
+                f"the account holds {dollars(cage)} for the cage and {dollars(house)} for the house{debt}.",
+                rule=CUSTODY,
+                field="amount",
+            )
+        spare = max(covered.balance_cents - covered.posted_cents - held.payable_cents, 0)
+        if self.amount > spare:
+            raise Refusal(
+                f"{dollars(self.amount)} would leave less than the posted and unpaid prizes. At most "
+                f"{dollars(spare)} can be taken until what is due has been deposited; see `pitbook deposit`.",
+                rule="WAC 230-15-720(1)",
+                field="amount",
+            )
+
+
+def record_withdrawal(
+    desk: Desk, cents: int, dated: date, to: Payee, check: str | None, written_by: str | None, *, paid: bool
+) -> str:
+    """One that the bank has paid may take only what was the house's both on its day and now."""
+    views = [position(desk.books), *([position(desk.books, dated, "dated")] if paid else [])]
+    own = min(cents, *(held.own_cents for held in views))
+    cage, house = max(views[0].cage_cents, 0), max(views[0].house_cents, 0)
+    to_cage = min(own, cage) if to == "cage" else max(own - house, 0)
+    event = Withdrawn(
+        item=new_item(desk, "W"),
+        dated=dated,
+        amount_cents=-cents,
+        cage_cents=-to_cage,
+        cushion_cents=to_cage - own,
+        restored_cents=own - cents,
+        check=check,
+        written_by=written_by,
+    )
+    desk.record(event)
+    desk.say(f"Withdrawal {event.item} of {dollars(cents)} on {dated}, to the {to}.", item=event.item)
+    if cents > own:
+        desk.flag(
+            "players_money_taken",
+            CUSTODY,
+            f"Withdrawal {event.item} on {dated} took {dollars(cents - own)} of players' money, which the house owes",
+        )
+    return event.item
+
+
+class VoidItem(Paperwork):
+    """Take back a deposit, withdrawal, fee or other item that was entered by mistake or never went through."""
+
+    NAME = "escrow void"
+    ROLES = (Role.ACCOUNTANT,)
+    ARGUMENTS = ("item",)
+
+    item: Name = Field(description="Its id in the escrow-register report")
+    reason: Text = Field(description="Why, for the record")
+
+    def decide(self, desk: Desk) -> None:
+        item = find_item(desk.books, self.item, "item")
+        if item.moved is None:
+            raise Refusal(
+                f"The {item.title} belongs to a jackpot's own records. Put it right there, as with "
+                "`pitbook prize reverse`.",
+                field="item",
+            )
+        if not item.stands:
+            raise Refusal(f"{item.id} is void already, or is itself a void.", field="item")
+        if item.match:
+            raise Refusal(
+                f"The bank's statement shows {item.id}. If that match is wrong, run `pitbook bank unmatch {item.id}`.",
+                field="item",
+            )
+        opposite = {name: -cents for name, cents in item.moved if name.endswith("_cents")}
+        parts = tuple(
+            part.model_copy(update={"accrued_cents": -part.accrued_cents, "advanced_cents": -part.advanced_cents})
+            for part in item.moved.collections
+        )
+        void = new_item(desk, "V")
+        desk.record(item.moved.model_copy(update=opposite | {"item": void, "voids": item.id, "collections": parts}))
+        desk.say(f"The {item.title}, of {dollars(abs(item.amount_cents))}, is void.", item=void)
+        warn_ahead(desk)

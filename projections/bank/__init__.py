@@ -1,0 +1,1 @@
+"""The bank's lines, and the monthly reconciliations."""

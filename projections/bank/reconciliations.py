@@ -1,0 +1,119 @@
+"""Reconciliations. A signature is decided on the same figures, so they come from the books, not from a table."""
+
+from collections.abc import Iterable
+
+from ledger.bank import reconciliation as reconciling
+from ledger.bank.events import Part
+from ledger.bank.lines import Match, bank_lines
+from ledger.bank.months import days_of, due_day, last_ended, month_of, months, read_month
+from ledger.bank.reconciliation import Reconciliation
+from ledger.escrow.account import NOT_ENTERED, Account, account
+from ledger.money import whole_cents
+from ledger.refusal import Refusal
+from ledger.store.database import Row
+from projections.escrow.register import within
+from projections.reporting.columns import Column, Kind
+from projections.reporting.report import Query, Reading, report
+
+TOTALS: dict[Part, str] = {
+    "bank": "The bank's balance, adjusted",
+    "books": "Balance by the books",
+    "jackpots": "What the account should hold",
+}
+PARTS: tuple[Part, ...] = ("bank", "books", "jackpots", "unexplained", "exceptions")
+
+
+def reconciliation(reading: Reading, month: str | None = None) -> Reconciliation:
+    """As signed, or else as it stands. With no month, the last one that has ended."""
+    try:
+        month = read_month(month) if month else max(last_ended(reading.today), month_of(account(reading.books).since))
+    except ValueError as error:
+        raise Refusal(f"{error}.", field="month") from None
+    if month > month_of(reading.today):
+        raise Refusal(f"{month} has not begun.", field="month")
+    return reconciling.reconciliation(reading.books, month)
+
+
+@report(
+    "reconciliation",
+    "Reconciliation of the jackpot account",
+    Column("month"),
+    Column("part"),
+    Column("line", detail=True),
+    Column("date", Kind.DAY),
+    Column("amount", Kind.MICROS),
+    Column("detail"),
+    Column("reference", detail=True),
+)
+def reconciliation_lines(reading: Reading, query: Query) -> Iterable[Row]:
+    """One month's tie between the bank and the jackpots: that of the last day, or the last that has ended."""
+    entered = reading.books.get(Account)
+    day = query.last or query.first
+    month = month_of(min(day, reading.today)) if day else query.where.get("month")
+    if entered is None or (day and days_of(month_of(day))[1] < entered.since):
+        why = f"It was taken up on {entered.since}." if entered else NOT_ENTERED
+        yield month, "unexplained", "not entered", None, None, why, None
+        return
+    result = reconciliation(reading, month)
+    for part in PARTS:
+        for each in result.part(part):
+            yield result.month, part, each.line, each.day, each.amount_micros, each.detail, each.reference
+        if part in TOTALS:
+            yield result.month, part, "total", None, result.total_micros(part), TOTALS[part], None
+
+
+@report(
+    "reconciliations",
+    "Monthly reconciliations",
+    Column("month"),
+    Column("status"),
+    Column("due", Kind.DAY),
+    Column("bank_balance", Kind.CENTS),
+    Column("book_balance", Kind.CENTS),
+    Column("unexplained", Kind.CENTS),
+    Column("signed", Kind.TIME),
+    Column("signers"),
+    Column("seal", Kind.SEAL, detail=True),
+)
+def reconciliations(reading: Reading, query: Query) -> Iterable[Row]:
+    """Each month that has ended, and who signed its reconciliation."""
+    entered = reading.books.get(Account)
+    if entered is None:
+        return
+    ended = days_of(last_ended(reading.today))[1]
+    for month in months(max(entered.since, query.first or entered.since), min(ended, query.last or ended)):
+        result = reconciliation(reading, month)
+        first = next(iter(result.signatures), None)
+        yield (
+            month,
+            result.status,
+            due_day(month),
+            whole_cents(result.part("bank")[0].amount_micros),
+            whole_cents(result.total_micros("books")),
+            result.unexplained_cents,
+            first and first.at,
+            ", ".join(f"{each.name} (no. {each.employee_number})" for each in result.signatures),
+            first and first.seal,
+        )
+
+
+@report(
+    "bank-lines",
+    "Bank statement lines",
+    Column("line"),
+    Column("date", Kind.DAY),
+    Column("amount", Kind.CENTS, total=True),
+    Column("check"),
+    Column("status"),
+    Column("items"),
+    Column("description", Kind.NOTE),
+    Column("seal", Kind.SEAL, detail=True),
+)
+def lines(reading: Reading, query: Query) -> Iterable[Row]:
+    """What the jackpot account's statements show, and the items that each line is matched to."""
+    for line in bank_lines(reading.books):
+        if within(query, line.day):
+            match = reading.books.one(Match, line.match) if line.match else None
+            status = "unmatched" if match is None else "matched by hand" if match.by_hand else "matched"
+            items = ", ".join(match.items) if match else None
+            yield line.id, line.day, line.amount_cents, line.fact.check, status, items, line.fact.description, line.seal

@@ -1,0 +1,1 @@
+"""The jackpot account: whose money it holds, its register and its deposits."""

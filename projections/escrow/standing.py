@@ -1,0 +1,107 @@
+"""Where the account stands. Commands decide on the same figures, so they come from the books, not from a table."""
+
+from collections.abc import Iterable, Iterator
+from datetime import date
+
+from ledger.bank.events import Figure
+from ledger.bank.reconciliation import uncleared
+from ledger.escrow.account import NOT_ENTERED, Account
+from ledger.escrow.cover import cover
+from ledger.escrow.position import Position, position
+from ledger.escrow.proposal import Outlook, Proposal, games_of, look_ahead, propose
+from ledger.escrow.tie import jackpot_figures
+from ledger.money import MICROS_PER_CENT
+from ledger.store.database import Row
+from projections.reporting.columns import Column, Kind
+from projections.reporting.report import Query, Reading, report
+
+
+def held_on(reading: Reading, last: date | None = None) -> Position | None:
+    """None if the account is not entered, or was taken up after that day."""
+    entered = reading.books.get(Account)
+    return position(reading.books, last or date.max) if entered and entered.since <= (last or date.max) else None
+
+
+def outlook(reading: Reading) -> Outlook | None:
+    """None if the account is not entered."""
+    held = held_on(reading)
+    return look_ahead(reading.books, held, reading.today) if held else None
+
+
+def proposed_deposit(reading: Reading, through: date | None = None) -> Proposal | None:
+    """None if the account is not entered."""
+    held = held_on(reading)
+    return propose(reading.books, held, reading.today, through) if held else None
+
+
+@report(
+    "escrow",
+    "Jackpot account",
+    Column("line"),
+    Column("jackpot"),
+    Column("amount", Kind.MICROS),
+    Column("detail"),
+)
+def escrow(reading: Reading, query: Query) -> Iterable[Row]:
+    """What the players are owed, against the bank account that must hold it, as booked up to the last day."""
+    held = held_on(reading, query.last)
+    if held is None:
+        entered = reading.books.get(Account)
+        yield "not entered", None, None, f"It was taken up on {entered.since}." if entered else NOT_ENTERED
+        return
+    figures = list(jackpot_figures(held))
+    owed = [each for each in figures if each.reference and each.line != "not yet deposited"]
+    yield from map(_row, owed)
+    yield "liability", None, held.liability_micros, "Owed to players, in all"
+    yield from (_row(each) for each in figures if each not in owed)
+    yield "balance", None, held.balance_cents * MICROS_PER_CENT, f"By the books: {held.account.title}"
+    waiting = [item.amount_cents * MICROS_PER_CENT for item in uncleared(reading.books, held, query.last or date.max)]
+    transit, outstanding = sum(max(each, 0) for each in waiting), sum(min(each, 0) for each in waiting)
+    yield "in transit", None, transit, "Deposits that no imported statement shows yet"
+    yield "outstanding", None, outstanding, "Checks and withdrawals that no imported statement shows yet"
+    yield "deposited", None, held.balance_cents * MICROS_PER_CENT - transit - outstanding, "At the bank"
+    if query.last is None or query.last >= reading.today:
+        yield from _cover_rows(look_ahead(reading.books, held, reading.today))
+
+
+def _row(figure: Figure) -> Row:
+    return figure.line, figure.reference, figure.amount_micros, figure.detail
+
+
+def _cover_rows(ahead: Outlook) -> Iterator[Row]:
+    covered = ahead.cover
+    yield "posted", None, covered.posted_cents * MICROS_PER_CENT, "The prizes posted at the tables"
+    margin = (covered.balance_cents - covered.posted_cents) * MICROS_PER_CENT
+    yield "must stop" if covered.status == "short" else "covered", None, margin, covered.words
+    if covered.status != "short" and ahead.warning:
+        yield "warning", None, None, ahead.warning
+
+
+@report(
+    "escrow-jackpots",
+    "Jackpot account, by jackpot",
+    Column("jackpot"),
+    Column("games"),
+    Column("liability", Kind.MICROS, total=True),
+    Column("deposited", Kind.MICROS, total=True),
+    Column("not_yet_deposited", Kind.MICROS, total=True),
+    Column("collected_since", Kind.DAY),
+    Column("deposit_by", Kind.DAY),
+    Column("must_stop", Kind.FLAG),
+)
+def escrow_jackpots(reading: Reading, query: Query) -> Iterable[Row]:
+    """How much of each progressive has been deposited, and when the rest is due."""
+    held = held_on(reading, query.last)
+    is_now = query.last is None or query.last >= reading.today
+    for holding in held.holdings if held else ():
+        oldest = min((lot for lot in holding.lots if not lot.deposited), default=None)
+        yield (
+            holding.jackpot,
+            ", ".join(games_of(reading.books, holding.jackpot)),
+            holding.liability_micros,
+            holding.liability_micros - holding.undeposited_micros,
+            holding.undeposited_micros,
+            oldest and oldest.day,
+            oldest and oldest.due,
+            cover(reading.books).status == "short" if is_now else None,
+        )
