@@ -26,7 +26,9 @@ def _find(desk: Desk, name: str, field: str) -> BankLine | Item:
 
 def _check_open(each: BankLine | Item, field: str) -> None:
     if each.match:
-        raise Refusal(f"{each.id} is matched already. To undo that: `pitbook bank unmatch {each.id}`.", field=field)
+        raise Refusal(
+            f"{each.id} is matched already. To undo that: `pitbook bank unmatch {each.id}`.", field=field
+        )
     if isinstance(each, Item) and not each.stands:
         raise Refusal(f"{each.id} is void.", field=field)
 
@@ -41,7 +43,9 @@ class MatchByHand(Paperwork):
     ROLES = (Role.ACCOUNTANT,)
     ARGUMENTS = ("ids",)
 
-    ids: tuple[Name, ...] = Field((), max_length=100, description="From the bank-lines and escrow-register reports")
+    ids: tuple[Name, ...] = Field(
+        (), max_length=100, description="From the bank-lines and escrow-register reports"
+    )
     accept_difference: bool = Field(
         False, description="The bank's amount stands. The house owes any shortfall, and keeps any excess"
     )
@@ -51,7 +55,9 @@ class MatchByHand(Paperwork):
         if not self.ids:
             made = len(match_up(desk))
             left = sum(not line.match for line in bank_lines(desk.books))
-            desk.say(f"Matches made: {made}. Bank lines still unmatched: {left}.", matched=made, unmatched=left)
+            desk.say(
+                f"Matches made: {made}. Bank lines still unmatched: {left}.", matched=made, unmatched=left
+            )
             return
         chosen = [_find(desk, name, "ids") for name in dict.fromkeys(name.upper() for name in self.ids)]
         for each in chosen:
@@ -169,7 +175,9 @@ class Explain(Paperwork):
             desk.record(FeeCharged(item=item, dated=line.day, amount_cents=cents, fees_cents=cents))
             held = position(desk.books, line.day, "dated")
             if (taken := min(-cents, -held.house_cents - max(held.cage_cents, 0))) > 0:
-                detail = f"Players' money paid {dollars(taken)} of fee {item} on {line.day}, which the house owes"
+                detail = (
+                    f"Players' money paid {dollars(taken)} of fee {item} on {line.day}, which the house owes"
+                )
                 desk.flag("players_money_taken", CUSTODY, detail)
         desk.say(f"{line.title} is booked as {self.kind} {item}.", item=item)
         return item

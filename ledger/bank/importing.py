@@ -134,7 +134,9 @@ class ImportStatement(Paperwork):
         )
         for line, each in list(zip(lines, new, strict=True))[:_MOST_LISTED]:
             state = "matched" if line.match else "UNMATCHED"
-            desk.say(f"  {line.id:9} {line.day} {dollars(each.cents):>13}  {state:9}  {each.description[:60]}")
+            desk.say(
+                f"  {line.id:9} {line.day} {dollars(each.cents):>13}  {state:9}  {each.description[:60]}"
+            )
         if len(lines) > _MOST_LISTED:
             desk.say(f"  and {len(lines) - _MOST_LISTED:,} more; see the bank-lines report.")
         if early := sum(each.day < since for each in statement.transactions):
@@ -167,7 +169,9 @@ class StateBalance(Paperwork):
     def decide(self, desk: Desk) -> None:
         since = account(desk.books).since
         if not since <= self.day <= _today(desk):
-            raise Refusal(f"The day must be from {since}, when the account was taken up, to today.", field="day")
+            raise Refusal(
+                f"The day must be from {since}, when the account was taken up, to today.", field="day"
+            )
         was = _stated_cents(desk, self.day)
         if was not in (None, self.balance) and not self.reason:
             raise Refusal(
@@ -194,7 +198,9 @@ class StrikeLines(Paperwork):
         for name in self.lines:
             line = find_line(desk.books, name, "lines")
             if line.match:
-                raise Refusal(f"{line.id} is matched. Run `pitbook bank unmatch {line.id}` first.", field="lines")
+                raise Refusal(
+                    f"{line.id} is matched. Run `pitbook bank unmatch {line.id}` first.", field="lines"
+                )
             desk.record(LineStruck(line=line.id))
             desk.say(f"{line.title} is struck out.")
 
@@ -207,7 +213,9 @@ def _new(desk: Desk, wanted: Sequence["Transaction"]) -> list["Transaction"]:
         if wanted and wanted[0].day <= fact.day <= wanted[-1].day:
             text = read_text(desk.books.db, fact.description) if fact.description else ERASED
             words = "" if text == ERASED else text
-            known.append(Transaction(fact.day, fact.amount_cents, words, fact.check, fact.bank_id, format=fact.format))
+            known.append(
+                Transaction(fact.day, fact.amount_cents, words, fact.check, fact.bank_id, format=fact.format)
+            )
     return new_transactions(wanted, known)
 
 

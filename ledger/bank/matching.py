@@ -32,7 +32,9 @@ def match_up(desk: Desk) -> list[Pairing]:
     return made
 
 
-def record_match(desk: Desk, lines: Sequence[BankLine], items: Sequence[Item], *, by_hand: bool = False) -> None:
+def record_match(
+    desk: Desk, lines: Sequence[BankLine], items: Sequence[Item], *, by_hand: bool = False
+) -> None:
     assert sum(line.amount_cents for line in lines) == sum(item.amount_cents for item in items)
     desk.record(
         Matched(

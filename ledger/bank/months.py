@@ -27,7 +27,9 @@ def read_month(value: object) -> str:
 
 
 Month = Annotated[
-    str, PlainValidator(read_month), WithJsonSchema({"type": "string", "format": "month", "examples": ["2026-03"]})
+    str,
+    PlainValidator(read_month),
+    WithJsonSchema({"type": "string", "format": "month", "examples": ["2026-03"]}),
 ]
 
 

@@ -44,7 +44,11 @@ def _prepared(books: Books, event: ReconciliationPrepared, heading: Heading) -> 
 @folds(ReconciliationSigned)
 def _signed(books: Books, event: ReconciliationSigned, heading: Heading) -> None:
     signature = Signature(
-        actor=heading.actor, name=event.name, employee_number=event.employee_number, at=heading.at, seal=heading.seal
+        actor=heading.actor,
+        name=event.name,
+        employee_number=event.employee_number,
+        at=heading.at,
+        seal=heading.seal,
     )
     books.change(Signed, event.month, signatures=(*books.one(Signed, event.month).signatures, signature))
 
@@ -71,7 +75,11 @@ class Reconciliation:
     @property
     def balances(self) -> list[tuple[str, str | None, int]]:
         """What a signature vouches for. Items that clear later change only the wording."""
-        return [(each.line, each.reference, each.amount_micros) for each in self.figures if each.part != "exceptions"]
+        return [
+            (each.line, each.reference, each.amount_micros)
+            for each in self.figures
+            if each.part != "exceptions"
+        ]
 
     @property
     def status(self) -> str:
@@ -86,7 +94,9 @@ def reconciliation(books: Books, month: str) -> Reconciliation:
     if signed is None:
         return live
     kept = Reconciliation(month, signed.prepared.account, signed.prepared.figures)
-    return Reconciliation(month, kept.account, kept.figures, signed.signatures, kept.balances != live.balances)
+    return Reconciliation(
+        month, kept.account, kept.figures, signed.signatures, kept.balances != live.balances
+    )
 
 
 def reconcile(books: Books, month: str) -> Reconciliation:
@@ -104,12 +114,16 @@ def reconcile(books: Books, month: str) -> Reconciliation:
 
 def lines_balance_cents(books: Books, day: date) -> int:
     """The bank's balance at the end of a day, if every line up to it has been imported."""
-    return account(books).opening_cents + sum(line.amount_cents for line in bank_lines(books) if line.day <= day)
+    return account(books).opening_cents + sum(
+        line.amount_cents for line in bank_lines(books) if line.day <= day
+    )
 
 
 def uncleared(books: Books, held: Position, last: date) -> list[Item]:
     """The items that the bank had not shown by the end of a day."""
-    return [item for item in held.items if is_open(item) or (item.match and _straddles(books, item.match, last))]
+    return [
+        item for item in held.items if is_open(item) or (item.match and _straddles(books, item.match, last))
+    ]
 
 
 def _straddles(books: Books, name: str, last: date) -> bool:
@@ -123,13 +137,17 @@ def _bank_figures(books: Books, held: Position, last: date) -> Iterator[Figure]:
     stated = next((each for each in books.all(StatedBalance).values() if each.day >= last), None)
     if stated is None:
         yield figure("bank", "bank balance", "Balance by the imported lines", by_lines, last)
-        detail = f"No statement gives the balance at {last}. Import one, or copy it with `pitbook bank balance`"
+        detail = (
+            f"No statement gives the balance at {last}. Import one, or copy it with `pitbook bank balance`"
+        )
         yield figure("unexplained", "no statement", detail, 0, last)
     else:
         missing = stated.cents - lines_balance_cents(books, stated.day)
         source = "" if stated.day == last else f", worked back from {stated.day}"
         source += " (copied by hand)" if stated.typed else ""
-        yield figure("bank", "bank balance", f"Balance by the bank's statement{source}", by_lines + missing, last)
+        yield figure(
+            "bank", "bank balance", f"Balance by the bank's statement{source}", by_lines + missing, last
+        )
         if missing:
             detail = "The imported lines do not come to the bank's balance. A statement may be missing"
             yield figure("unexplained", "missing lines", detail, missing, stated.day)
@@ -140,11 +158,15 @@ def _bank_figures(books: Books, held: Position, last: date) -> Iterator[Figure]:
             yield figure("unexplained", "not at the bank", detail, -item.amount_cents, item.dated, item.id)
         else:
             line = "in transit" if item.amount_cents > 0 else "outstanding"
-            yield figure("bank", line, f"{line.capitalize()}: {item.title}", item.amount_cents, item.dated, item.id)
+            yield figure(
+                "bank", line, f"{line.capitalize()}: {item.title}", item.amount_cents, item.dated, item.id
+            )
     waiting = [item for item in register(books) if is_open(item)]
     for each in (each for each in lines if each.day <= last):
         if not each.match:
-            yield figure("unexplained", "not in the books", _hint(each, waiting), each.amount_cents, each.day, each.id)
+            yield figure(
+                "unexplained", "not in the books", _hint(each, waiting), each.amount_cents, each.day, each.id
+            )
         elif _straddles(books, each.match, last):
             detail = f"Bank line {each.id}, whose match is completed next month"
             yield figure("bank", "booked later", detail, -each.amount_cents, each.day, each.id)
@@ -160,7 +182,9 @@ def _hint(line: BankLine, items: Sequence[Item]) -> str:
 
 def _book_figures(held: Position, first: date) -> Iterator[Figure]:
     brought = held.account.opening_cents + sum(item.amount_cents for item in held.items if item.dated < first)
-    yield figure("books", "brought forward", "Balance brought forward", brought, max(first, held.account.since))
+    yield figure(
+        "books", "brought forward", "Balance brought forward", brought, max(first, held.account.since)
+    )
     for item in held.items:
         if item.dated >= first and item.stands:
             title = item.title[0].upper() + item.title[1:]

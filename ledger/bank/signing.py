@@ -27,7 +27,9 @@ class Sign(Paperwork):
     ARGUMENTS = ("month",)
 
     month: Month = Field(description="Such as 2026-03")
-    name: Name | None = Field(None, description="Your first initial and last name, if the roster does not have them")
+    name: Name | None = Field(
+        None, description="Your first initial and last name, if the roster does not have them"
+    )
     employee_number: Name | None = Field(None, description="Yours, if the roster does not have it")
 
     def decide(self, desk: Desk) -> None:
@@ -46,7 +48,9 @@ class Sign(Paperwork):
                 field="reason",
             )
         if kept.changed or not kept.signatures:
-            desk.record(ReconciliationPrepared(month=self.month, account=live.account, figures=tuple(live.figures)))
+            desk.record(
+                ReconciliationPrepared(month=self.month, account=live.account, figures=tuple(live.figures))
+            )
         elif any(
             same_person(each.actor, desk.actor) or each.employee_number == signature.employee_number
             for each in kept.signatures
@@ -78,7 +82,11 @@ class Sign(Paperwork):
         first, last = days_of(self.month)
         for item in register(desk.books):
             days = item.dated, desk.clock.local(item.at).date()  # a check may be booked after it was written
-            writer = item.written_by if first <= days[0] <= last or (not item.moved and first <= days[1] <= last) else None
+            writer = (
+                item.written_by
+                if first <= days[0] <= last or (not item.moved and first <= days[1] <= last)
+                else None
+            )
             if writer and (same_person(writer, desk.actor) or same_person(writer, name)):
                 raise Refusal(
                     f"{writer} wrote check {item.check} on {item.dated}, so someone else must reconcile {self.month}.",

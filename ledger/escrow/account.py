@@ -100,11 +100,10 @@ def _moved(books: Books, event: AccountMoved, heading: Heading) -> None:
 
 
 def enter(books: Books, item: Item) -> None:
-    was, entered = books.get(Item, item.id), books.get(Account)
     books.put(item.id, item)
+    entered = books.get(Account)
     if entered and item.dated >= entered.since:
-        more = item.amount_cents - (was.amount_cents if was else 0)
-        books.change(Running, balance_cents=books.one(Running).balance_cents + more)
+        books.change(Running, balance_cents=books.one(Running).balance_cents + item.amount_cents)
 
 
 def account(books: Books) -> Account:

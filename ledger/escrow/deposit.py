@@ -29,7 +29,9 @@ class Deposit(Paperwork):
     ROLES = (Role.ACCOUNTANT, Role.CASHIER)
     ARGUMENTS = ("amount",)
 
-    amount: Dollars | None = Field(None, description="The amount on the slip. Without it, nothing is recorded")
+    amount: Dollars | None = Field(
+        None, description="The amount on the slip. Without it, nothing is recorded"
+    )
     slip: Name | None = Field(None, description="The validated slip's number, or the bank's confirmation")
     through: Day | None = Field(None, description="The last gaming day collected, if not the last that ended")
     kept_back: PositiveDollars | None = Field(
@@ -138,7 +140,11 @@ def _paid(lots: Sequence[Lot], cents: int) -> Iterator[Lot]:
 
 
 def _say_proposal(desk: Desk, due: Proposal) -> None:
-    figures = {"due": plain(due.due_cents), "cushion": plain(due.cushion_cents), "amount": plain(due.total_cents)}
+    figures = {
+        "due": plain(due.due_cents),
+        "cushion": plain(due.cushion_cents),
+        "amount": plain(due.total_cents),
+    }
     if not due.total_cents:
         desk.say(f"Nothing is due through gaming day {due.through}, and the cushion is enough.", **figures)
         return
@@ -146,7 +152,9 @@ def _say_proposal(desk: Desk, due: Proposal) -> None:
     _say_parts(desk, due.collections, due.owed_cents)
     if due.cushion_cents:
         desk.say(_line(due.cushion_cents, f"more cushion, for accruals through {due.cushion_until}"))
-    desk.say(f"Nothing is recorded until you give the amount and the slip: deposit {figures['amount']} --slip N")
+    desk.say(
+        f"Nothing is recorded until you give the amount and the slip: deposit {figures['amount']} --slip N"
+    )
 
 
 def _say_parts(desk: Desk, collections: Sequence[Collection], restored_cents: int) -> None:

@@ -33,4 +33,6 @@ def warn_ahead(desk: Desk) -> None:
     if warning := look_ahead(desk.books, held, desk.clock.day_of(desk.now)).warning:
         desk.warn(warning)
     if held.seized_cents:
-        desk.warn(f"{dollars(held.seized_cents)} was seized. Record its deposit with `pitbook seizure replace`.")
+        desk.warn(
+            f"{dollars(held.seized_cents)} was seized. Record its deposit with `pitbook seizure replace`."
+        )

@@ -8,7 +8,7 @@ from ledger.escrow.account import Item, enter, plain_check
 from ledger.event import Heading
 from ledger.jackpots.events import FundsSeized, ReserveTaken, SeizedFundsReplaced
 from ledger.jackpots.movements import Cause, Movement, Outlay
-from ledger.money import MICROS_PER_CENT, whole_cents
+from ledger.money import whole_cents
 
 _ACCRUED = frozenset({Cause.ACCRUAL, Cause.ACCRUAL_CORRECTED, Cause.MALFUNCTION})
 _RELEASED = frozenset({Cause.SEED_RECOVERED, Cause.RESERVE_TAKEN})
@@ -47,13 +47,10 @@ def _moved(books: Books, moved: Movement, heading: Heading) -> None:
     change = moved.liability_micros
     if moved.CAUSE in _ACCRUED:
         sums["accrued_micros"] += change
-    elif isinstance(moved, Outlay) and moved.via in ("escrow", "cage"):
-        cents, fraction = divmod(-change, MICROS_PER_CENT)
-        sums["released_micros"] += fraction
-        if moved.via == "cage":
-            sums["cage_micros"] += cents * MICROS_PER_CENT
-        else:
-            _write_check(books, moved, heading)
+    elif isinstance(moved, Outlay) and moved.via == "escrow":
+        _write_check(books, moved, heading)
+    elif isinstance(moved, Outlay) and moved.via == "cage":
+        sums["cage_micros"] -= change
     elif isinstance(moved, ReserveTaken) and moved.seized:
         sums["given_up_micros"] -= change
     elif isinstance(moved, Outlay) or moved.CAUSE in _RELEASED:
@@ -64,16 +61,11 @@ def _moved(books: Books, moved: Movement, heading: Heading) -> None:
 
 
 def _write_check(books: Books, moved: Outlay, heading: Heading) -> None:
-    """One check may draw on several meters, each with its own movement."""
-    check, cents = plain_check(moved.check), whole_cents(-moved.liability_micros)
-    for number in count(1):
-        name = f"C{heading.seal}" if number == 1 else f"C{heading.seal}-{number}"
-        earlier = books.get(Item, name)
-        if earlier is None or earlier.check == check:
-            break
-    item = _item(name, "check", moved.day, heading, (earlier.amount_cents if earlier else 0) - cents)
-    paper = {"check": check, "written_by": heading.actor, "prize": getattr(moved, "prize", None)}
-    enter(books, item.model_copy(update=paper | {"jackpot": moved.jackpot}))
+    names = (f"C{heading.seal}-{number}" if number > 1 else f"C{heading.seal}" for number in count(1))
+    name = next(name for name in names if books.get(Item, name) is None)
+    item = _item(name, "check", moved.day, heading, whole_cents(moved.liability_micros))
+    paper = {"check": plain_check(moved.check), "written_by": heading.actor, "jackpot": moved.jackpot}
+    enter(books, item.model_copy(update=paper | {"prize": getattr(moved, "prize", None)}))
 
 
 @folds(FundsSeized)
@@ -91,5 +83,12 @@ def _replaced(books: Books, event: SeizedFundsReplaced, heading: Heading) -> Non
 
 def _item(name: str, kind: str, day: date, heading: Heading, cents: int) -> Item:
     return Item(
-        id=name, kind=kind, day=day, dated=day, at=heading.at, seal=heading.seal, actor=heading.actor, amount_cents=cents
+        id=name,
+        kind=kind,
+        day=day,
+        dated=day,
+        at=heading.at,
+        seal=heading.seal,
+        actor=heading.actor,
+        amount_cents=cents,
     )

@@ -34,7 +34,9 @@ class OpenAccount(Paperwork):
         since = self.since or (was.since if was else desk.clock.day_of(desk.at))
         balance = was.opening_cents if was and since == was.since and self.balance is None else self.balance
         if balance is None:
-            raise Refusal(f"Give the bank's balance at the start of {since}; 0 if it was empty.", field="balance")
+            raise Refusal(
+                f"Give the bank's balance at the start of {since}; 0 if it was empty.", field="balance"
+            )
         if since > desk.clock.local(desk.now).date():
             raise Refusal(f"The balance on {since} cannot be known yet.", field="since")
         items = desk.books.all(Item).values()
@@ -60,7 +62,9 @@ class OpenAccount(Paperwork):
             )
         )
         held = position(desk.books)
-        desk.say(f"{held.account.title}, holds the jackpots, with {dollars(balance)} at the start of {since}.")
+        desk.say(
+            f"{held.account.title}, holds the jackpots, with {dollars(balance)} at the start of {since}."
+        )
         warn_ahead(desk)
 
     def _check_correction(self, desk: Desk, *, moves_money: bool) -> None:

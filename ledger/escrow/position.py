@@ -99,7 +99,9 @@ def position(books: Books, through: date = date.max, by: Literal["day", "dated"]
         )
         banked_cents = min(brought_cents, spare_cents)
         spare_cents -= banked_cents
-        parts = [(each.dated, part) for each in standing for part in each.collections if part.jackpot == jackpot]
+        parts = [
+            (each.dated, part) for each in standing for part in each.collections if part.jackpot == jackpot
+        ]
         accruals = [(entered.since, brought_fraction), *((day.day, day.accrued_micros) for day in since)]
         advances = [
             (entered.since, (brought_cents - banked_cents) * MICROS_PER_CENT),

@@ -14,7 +14,12 @@ def figure(
     part: Part, line: str, detail: str, cents: int, day: date | None = None, reference: str | None = None
 ) -> Figure:
     return Figure(
-        part=part, line=line, detail=detail, amount_micros=cents * MICROS_PER_CENT, day=day, reference=reference
+        part=part,
+        line=line,
+        detail=detail,
+        amount_micros=cents * MICROS_PER_CENT,
+        day=day,
+        reference=reference,
     )
 
 
@@ -29,9 +34,15 @@ def jackpot_figures(held: Position) -> Iterator[Figure]:
         ):
             if micros:
                 detail = f"{holding.jackpot}: {detail}"
-                yield Figure(part="jackpots", line=line, detail=detail, amount_micros=micros, reference=holding.jackpot)
+                yield Figure(
+                    part="jackpots", line=line, detail=detail, amount_micros=micros, reference=holding.jackpot
+                )
     for line, detail, micros in (
-        ("owed by the house", "Players' money that the house must put back", -held.owed_cents * MICROS_PER_CENT),
+        (
+            "owed by the house",
+            "Players' money that the house must put back",
+            -held.owed_cents * MICROS_PER_CENT,
+        ),
         ("seized", "Seized, and not yet replaced", -held.seized_cents * MICROS_PER_CENT),
         ("owed to the cage", "Owed to the cage, for prizes that it paid", held.cage_cents * MICROS_PER_CENT),
         ("cushion", "The house's own cushion", held.cushion_micros),

@@ -130,10 +130,14 @@ class VoidItem(Paperwork):
             )
         opposite = {name: -cents for name, cents in item.moved if name.endswith("_cents")}
         parts = tuple(
-            part.model_copy(update={"accrued_cents": -part.accrued_cents, "advanced_cents": -part.advanced_cents})
+            part.model_copy(
+                update={"accrued_cents": -part.accrued_cents, "advanced_cents": -part.advanced_cents}
+            )
             for part in item.moved.collections
         )
         void = new_item(desk, "V")
-        desk.record(item.moved.model_copy(update=opposite | {"item": void, "voids": item.id, "collections": parts}))
+        desk.record(
+            item.moved.model_copy(update=opposite | {"item": void, "voids": item.id, "collections": parts})
+        )
         desk.say(f"The {item.title}, of {dollars(abs(item.amount_cents))}, is void.", item=void)
         warn_ahead(desk)

@@ -26,7 +26,11 @@ PARTS: tuple[Part, ...] = ("bank", "books", "jackpots", "unexplained", "exceptio
 def reconciliation(reading: Reading, month: str | None = None) -> Reconciliation:
     """As signed, or else as it stands. With no month, the last one that has ended."""
     try:
-        month = read_month(month) if month else max(last_ended(reading.today), month_of(account(reading.books).since))
+        month = (
+            read_month(month)
+            if month
+            else max(last_ended(reading.today), month_of(account(reading.books).since))
+        )
     except ValueError as error:
         raise Refusal(f"{error}.", field="month") from None
     if month > month_of(reading.today):
@@ -116,4 +120,13 @@ def lines(reading: Reading, query: Query) -> Iterable[Row]:
             match = reading.books.one(Match, line.match) if line.match else None
             status = "unmatched" if match is None else "matched by hand" if match.by_hand else "matched"
             items = ", ".join(match.items) if match else None
-            yield line.id, line.day, line.amount_cents, line.fact.check, status, items, line.fact.description, line.seal
+            yield (
+                line.id,
+                line.day,
+                line.amount_cents,
+                line.fact.check,
+                status,
+                items,
+                line.fact.description,
+                line.seal,
+            )

@@ -67,7 +67,9 @@ def _signatures(document: Document, reading: Reading, result: Reconciliation) ->
 
 def _result(result: Reconciliation) -> str:
     if result.changed:
-        return "These are the figures that were signed. The books have changed since, so it must be signed anew."
+        return (
+            "These are the figures that were signed. The books have changed since, so it must be signed anew."
+        )
     if result.part("unexplained"):
         amount = f"{dollars(result.unexplained_cents)} is" if result.unexplained_cents else "The balance is"
         return f"{amount} unexplained, so it cannot be signed."

@@ -19,7 +19,9 @@ from projections.reporting.report import Query, Reading, report
 def held_on(reading: Reading, last: date | None = None) -> Position | None:
     """None if the account is not entered, or was taken up after that day."""
     entered = reading.books.get(Account)
-    return position(reading.books, last or date.max) if entered and entered.since <= (last or date.max) else None
+    return (
+        position(reading.books, last or date.max) if entered and entered.since <= (last or date.max) else None
+    )
 
 
 def outlook(reading: Reading) -> Outlook | None:
@@ -55,7 +57,9 @@ def escrow(reading: Reading, query: Query) -> Iterable[Row]:
     yield "liability", None, held.liability_micros, "Owed to players, in all"
     yield from (_row(each) for each in figures if each not in owed)
     yield "balance", None, held.balance_cents * MICROS_PER_CENT, f"By the books: {held.account.title}"
-    waiting = [item.amount_cents * MICROS_PER_CENT for item in uncleared(reading.books, held, query.last or date.max)]
+    waiting = [
+        item.amount_cents * MICROS_PER_CENT for item in uncleared(reading.books, held, query.last or date.max)
+    ]
     transit, outstanding = sum(max(each, 0) for each in waiting), sum(min(each, 0) for each in waiting)
     yield "in transit", None, transit, "Deposits that no imported statement shows yet"
     yield "outstanding", None, outstanding, "Checks and withdrawals that no imported statement shows yet"

@@ -6,7 +6,16 @@ from typing import Any
 import click
 
 from api.cli.bank import statement_options
-from api.cli.terminal import actor, by_option, db_option, format_option, open_ledger, read_file, show_receipt, tell
+from api.cli.terminal import (
+    actor,
+    by_option,
+    db_option,
+    format_option,
+    open_ledger,
+    read_file,
+    show_receipt,
+    tell,
+)
 
 
 @click.command("import")
