@@ -2,24 +2,31 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from itertools import zip_longest
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
 from ledger import books
-from ledger.event import Entry
-from ledger.refusal import Damaged
+from ledger.event import Entry, Heading
+from ledger.records.erasure import Erasures
+from ledger.refusal import Damaged, Refusal
 from ledger.rounds.events import RoundFile
+from ledger.signing.heads import HeadSigned
+from ledger.signing.keys import fingerprint
+from ledger.signing.succession import Keys, vouching
 from ledger.store.bookmarks import bookmark
 from ledger.store.database import Database, connect
-from ledger.store.seals import BrokenSeal, Seal
-from ledger.store.texts import reference
+from ledger.store.log import Sealed
+from ledger.store.seals import GENESIS, BrokenSeal, Seal
+from ledger.store.texts import KeptText, reference
 from ledger.writer import BOOKS, Ledger
 from projections import projector
 from projections.tables import TABLES
 
 _CURE = "Run `pitbook rebuild`."
+_MISSING = "A text kept with seal {} is missing, and no erasure accounts for it."
 
 
 class Problem(NamedTuple):
@@ -32,36 +39,90 @@ class Problem(NamedTuple):
 class Verdict:
     head: Seal
     problems: list[Problem] = field(default_factory=list)  # the earliest first
+    after: Seal = GENESIS  # the seal before those that were checked
+    shown: list[str] = field(default_factory=list)  # what passing proves
+    remarks: list[str] = field(default_factory=list)  # no failure, but a reader should know
 
     @property
     def ok(self) -> bool:
         return not self.problems
 
+    @property
+    def events(self) -> int:
+        return self.head.last_position - self.after.last_position
 
-def verify(ledger: Ledger, progress: projector.Progress | None = None) -> Verdict:
-    """Reads only. The events are folded and projected again in a scratch file, and the two are compared."""
+    @property
+    def seals(self) -> int:
+        return self.head.number - self.after.number
+
+    def as_json(self) -> dict[str, object]:
+        return {
+            "ok": self.ok,
+            "events": self.events,
+            "seals": self.seals,
+            "head": self.head.digest,
+            "problems": [problem._asdict() for problem in self.problems],
+            "remarks": self.remarks,
+        }
+
+    def lines(self) -> list[str]:
+        if not self.ok:
+            return [f"FAILED: {problem.detail}" for problem in self.problems]
+        events, seals = (
+            f"{count:,} {noun}{'s' * (count != 1)}"
+            for count, noun in ((self.events, "event"), (self.seals, "seal"))
+        )
+        remarks = (f"Note: {remark}" for remark in self.remarks)
+        return [f"OK: {events} under {seals}.", *self.shown, f"Head: {self.head.digest}", *remarks]
+
+
+def problem_of(refusal: Refusal) -> Problem:
+    seal = refusal.number if isinstance(refusal, BrokenSeal) else getattr(refusal, "seal", None)
+    return Problem(str(refusal), seal, getattr(refusal, "round", None))
+
+
+def verify(
+    ledger: Ledger,
+    progress: projector.Progress | None = None,
+    *,
+    head: tuple[int, str] | None = None,
+    key: str | None = None,
+) -> Verdict:
+    """Reads only. The events are folded and projected again in a scratch file, and the two are compared.
+
+    `head` is the number and digest of a seal kept from an earlier day, and `key` the fingerprint to pin.
+    """
     db = ledger.db
     with db.reading(), TemporaryDirectory() as folder, connect(str(Path(folder, "scratch.db"))) as scratch:
-        verdict = Verdict(ledger.log.head())
+        verdict = Verdict(ledger.log.head(), shown=["The reports equal the events."])
         projected = projector.position(db)
         folded = bookmark(db, BOOKS, books.shape())
         scratch.create()
+        witness = _Witness(ledger)
         try:
             with scratch.writing():
                 scratch.execute(
                     "CREATE TABLE snapshots (kind, key, state, PRIMARY KEY (kind, key)) WITHOUT ROWID"
                 )
-                projector.derive(scratch, _entries(ledger, verdict.head), projected or 0, progress)
-        except BrokenSeal as broken:
-            verdict.problems.append(Problem(str(broken), broken.number, broken.round))
-            return verdict
+                projector.derive(scratch, witness.entries(verdict.head), projected or 0, progress)
         except Damaged as damage:
-            verdict.problems.append(Problem(str(damage)))
+            verdict.problems.append(problem_of(damage))
             return verdict
         if (furthest := max(projected or 0, folded or 0)) > verdict.head.number:
             detail = f"The log ends at seal {verdict.head.number}, but once reached {furthest}: its tail is cut off."
             verdict.problems.append(Problem(detail, verdict.head.number + 1))
-        verdict.problems += _changed_texts(db)
+        derived = books.Books(scratch)
+        verdict.problems += witness.problems(derived.one(Erasures))
+        if head:
+            verdict.problems += _rewritten(ledger, verdict.head, *head)
+            verdict.shown.append(f"Nothing up to seal {head[0]} was rewritten or cut off.")
+        if key:
+            adopted = derived.one(Keys).adopted
+            if not adopted or key not in map(fingerprint, vouching(adopted)):
+                verdict.problems.append(
+                    Problem("The pinned key is not the ledger's, and does not vouch for it.")
+                )
+            verdict.shown.append("The ledger's key is the pinned one, or follows from it.")
         if folded is not None:
             verdict.problems += _difference(db, scratch, "snapshots", ["kind", "key", "state"], 2)
         for table in TABLES.values() if projected is not None else ():
@@ -70,22 +131,70 @@ def verify(ledger: Ledger, progress: projector.Progress | None = None) -> Verdic
     return verdict
 
 
-def _entries(ledger: Ledger, head: Seal) -> Iterator[Entry]:
-    yield from ledger.log.entries(topics=projector.wanted_topics())
-    if unsealed := ledger.log.stored(head.last_position, head.last_position + 3):
-        raise BrokenSeal(head.number + 1, "it is missing", unsealed)
-    first, last = (
-        ledger.db.value(f"SELECT {end}(originator_version) FROM stored_events") for end in ("MIN", "MAX")
-    )
-    if (first or 1, last or 0) != (1, head.last_position):
-        raise Damaged(f"An event lies under no seal, at position {last if first == 1 else first}.")
+class _Witness:
+    """Hands on each entry, and on the way checks the texts that are kept with it and the head that it signs."""
+
+    def __init__(self, ledger: Ledger) -> None:
+        self._ledger = ledger
+        self._first: dict[str, Problem] = {}  # one of each kind is enough
+        self._bare: dict[date, list[Heading]] = {}  # by day, the first and last entry that has lost its texts
+
+    def entries(self, head: Seal) -> Iterator[Entry]:
+        db, log, topics = self._ledger.db, self._ledger.log, {*projector.wanted_topics(), HeadSigned.TOPIC}
+        texts = map(KeptText._make, db.stream("SELECT ref, seal, salt, text FROM texts ORDER BY seal, ref"))
+        text, previous = next(texts, None), GENESIS
+        for sealed in log.sealed():
+            entry, own = sealed.entry(topics), []
+            while text and text.seal == sealed.seal.number:
+                own.append(text)
+                text = next(texts, None)
+            if own or entry.heading.texts:
+                self._check_texts(sealed, entry.heading, own)
+            for event in entry.events:
+                if type(event) is HeadSigned and not event.signs(previous):
+                    self._found("Seal {} signs a head that is not the seal before it.", sealed.seal.number)
+            previous = sealed.seal
+            yield entry
+        if unsealed := log.stored(head.last_position, head.last_position + 3):
+            raise BrokenSeal(head.number + 1, "it is missing", unsealed)
+        first, last = (
+            db.value(f"SELECT {end}(originator_version) FROM stored_events") for end in ("MIN", "MAX")
+        )
+        if (first or 1, last or 0) != (1, head.last_position):
+            raise Damaged(f"An event lies under no seal, at position {last if first == 1 else first}.")
+        if text:
+            self._found("A text is kept with seal {}, which the ledger does not have.", text.seal)
+
+    def problems(self, erasures: Erasures) -> list[Problem]:
+        for heading in (heading for ends in self._bare.values() for heading in ends):
+            if not erasures.cover(heading):
+                self._found(_MISSING, heading.seal)
+        return list(self._first.values())
+
+    def _check_texts(self, sealed: Sealed, heading: Heading, texts: Sequence[KeptText]) -> None:
+        stored = b"".join(row[3] for row in sealed.rows)
+        if any(
+            reference(each.salt, each.text) != each.ref or each.ref.encode() not in stored for each in texts
+        ):
+            self._found("A text kept with seal {} has been changed.", heading.seal)
+        elif not texts:
+            self._bare.setdefault(heading.day, [heading, heading])[1] = heading
+        elif len(texts) != heading.texts:
+            self._found(_MISSING, heading.seal)
+
+    def _found(self, detail: str, seal: int) -> None:
+        self._first.setdefault(detail, Problem(detail.format(seal), seal))
 
 
-def _changed_texts(db: Database) -> Iterator[Problem]:
-    for ref, seal, salt, text in db.stream("SELECT ref, seal, salt, text FROM texts ORDER BY seal"):
-        if reference(salt, text) != ref:
-            yield Problem(f"A text kept with seal {seal} has been changed.", seal)
-            return
+def _rewritten(ledger: Ledger, last: Seal, number: int, digest: str) -> Iterator[Problem]:
+    if number > last.number:
+        detail = f"The log ends at seal {last.number}, but the head that was given is {number}: its tail is cut off."
+        yield Problem(detail, last.number + 1)
+    elif ledger.log.seal(number).digest != digest:
+        detail = (
+            f"Seal {number} is not the head that was given: the log was rewritten, or this is another ledger."
+        )
+        yield Problem(detail, number)
 
 
 def _difference(

@@ -7,6 +7,7 @@ from ledger.desk import Desk
 from ledger.event import Event
 from ledger.signing.keys import is_signed
 from ledger.signing.succession import signing_key
+from ledger.store.seals import Seal
 
 
 class HeadSigned(Event):
@@ -21,6 +22,9 @@ class HeadSigned(Event):
     @property
     def is_genuine(self) -> bool:
         return is_signed(_message(self.head, self.digest, self.signed_at), self.signature, self.public_key)
+
+    def signs(self, seal: Seal) -> bool:
+        return (self.head, self.digest) == (seal.number, seal.digest) and self.is_genuine
 
 
 def sign_head(desk: Desk) -> HeadSigned:

@@ -1,0 +1,34 @@
+"""pitbook backup"""
+
+from pathlib import Path
+
+import click
+
+from api.cli import terminal
+from api.cli.terminal import counted, progress_bar, tell
+from ledger.refusal import Refusal
+
+
+@click.command("backup")
+@click.argument("file", required=False, type=click.Path(dir_okay=False, allow_dash=True, path_type=Path))
+@terminal.output_option
+@terminal.by_option
+@terminal.db_option
+def command(file: Path | None, output: Path | None) -> None:
+    """Copy the whole ledger to FILE, a ZIP, while the tables play."""
+    from projections.exports.backup import back_up
+
+    path = file or output
+    if path is None or (file and output):
+        raise Refusal("Name one file to write, as in `pitbook backup march.zip`.")
+    name = path.name.encode(errors="replace").decode()
+    with (
+        terminal.open_ledger() as ledger,
+        terminal.output_to(path, is_text=False) as out,
+        progress_bar("Backing up") as progress,
+    ):
+        if str(getattr(out, "name", "")).endswith(".partial"):
+            Path(out.name).chmod(0o600)  # it holds the names of patrons
+        head = back_up(ledger, out, terminal.actor(), file=name, progress=progress)
+    tell(f"Backed up {counted(head.last_position, 'event')} under {counted(head.number, 'seal')} to {path}.")
+    tell(f"Head: {head.digest}")

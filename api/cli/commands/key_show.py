@@ -1,0 +1,32 @@
+"""pitbook key show"""
+
+from pathlib import Path
+
+import click
+
+from api.cli import terminal
+
+
+@click.command("show")
+@terminal.format_option("text", "json")
+@terminal.output_option
+@terminal.by_option
+@terminal.db_option
+def command(format: str, output: Path | None) -> None:
+    """Give the public key and its fingerprint, for a regulator to pin. A ledger with no key gets one."""
+    import json
+
+    from ledger.signing.keys import as_pem, fingerprint, key_file
+    from ledger.signing.succession import Keys, MakeKey
+
+    with terminal.open_ledger() as ledger, terminal.output_to(output) as out:
+        with ledger.reading() as books:
+            keys = books.get(Keys)
+        if keys is None:
+            terminal.tell("\n".join(ledger.execute(MakeKey(), terminal.actor()).messages))
+        with ledger.reading() as books:
+            key = books.one(Keys).adopted[-1].public_key
+        facts = {"fingerprint": fingerprint(key), "public_key": key, "private_key_file": str(key_file(key))}
+        out.write(f"{json.dumps(facts, indent=2)}\n".encode() if format == "json" else as_pem(key))
+    if format == "text":
+        terminal.tell(f"Fingerprint: {fingerprint(key)}")

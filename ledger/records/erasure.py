@@ -1,0 +1,85 @@
+"""Erasing kept texts, which may name patrons, once the records no longer have to be kept."""
+
+from calendar import monthrange
+from datetime import date
+
+from pydantic import Field
+
+from ledger.books import Books, State, folds
+from ledger.command import Countersigned, Role
+from ledger.days import ONE_DAY
+from ledger.desk import Desk
+from ledger.event import Event, Heading
+from ledger.forms import Day, Whole
+from ledger.refusal import Refusal
+
+RULE = "WAC 230-06-070(5)"
+YEARS_KEPT = 3
+
+
+class TextsErased(Event):
+    """Every text kept with an earlier entry that is booked on or before a day is gone."""
+
+    TOPIC = "texts.erased.v1"
+
+    through: date
+    fiscal_year_ends: int = Field(description="The month, from 1 to 12")
+    texts: int
+
+
+class Erasures(State):
+    KIND = "erasures"
+
+    through: dict[int, date] = {}  # by the seal of each erasure
+
+    def cover(self, heading: Heading) -> bool:
+        return any(heading.seal < seal and heading.day <= day for seal, day in self.through.items())
+
+
+@folds(TextsErased)
+def _erased(books: Books, event: TextsErased, heading: Heading) -> None:
+    books.change(Erasures, through=books.one(Erasures).through | {heading.seal: event.through})
+
+
+def kept_until(day: date, fiscal_year_ends: int) -> date:
+    """The last day of the three years that follow the end of the day's fiscal year."""
+    year = day.year + (day.month > fiscal_year_ends) + YEARS_KEPT
+    return date(year, fiscal_year_ends, monthrange(year, fiscal_year_ends)[1])
+
+
+class EraseTexts(Countersigned):
+    """Erase winners' names, notes and other free text from days whose records need no longer be kept.
+
+    Every event, seal and figure stays. It cannot be undone, so first make sure that no audit or claim needs them.
+    """
+
+    NAME = "texts erase"
+    ROLES = (Role.ADMINISTRATOR,)
+
+    through: Day = Field(description="The last gaming day whose texts are erased")
+    fiscal_year_ends: Whole = Field(
+        12, ge=1, le=12, description="The month in which the card room's fiscal year ends, if not 12"
+    )
+
+    def decide(self, desk: Desk) -> None:
+        until = kept_until(self.through, self.fiscal_year_ends)
+        if desk.clock.day_of(desk.now) <= until:
+            raise Refusal(
+                f"The records of {self.through} must be kept for three years from the end of their fiscal year. "
+                f"Their texts can be erased from {until + ONE_DAY}.",
+                rule=RULE,
+                field="through",
+            )
+        db = desk.books.db
+        kept = db.rows("SELECT seal, COUNT(*) FROM texts GROUP BY seal ORDER BY seal")
+        due = {seal: count for seal, count in kept if desk.entry(seal).heading.day <= self.through}
+        if not due:
+            desk.say(f"No texts are kept from {self.through} or before.", texts=0)
+            return
+        texts = sum(due.values())
+        desk.record(TextsErased(through=self.through, fiscal_year_ends=self.fiscal_year_ends, texts=texts))
+        if db.DIALECT == "sqlite":  # or a long text's freed pages would keep its bytes
+            desk.statements.append(("PRAGMA secure_delete = ON", ()))
+        desk.statements += [("DELETE FROM texts WHERE seal = ?", (seal,)) for seal in due]
+        desk.say(f"Texts erased from {self.through} and before: {texts:,}.", texts=texts)
+        desk.warn("Earlier backups, and exports made with names, still hold them.")

@@ -1,0 +1,56 @@
+"""The record of an audit export, which signs the ledger's head and the export's manifest."""
+
+from datetime import date
+from hashlib import sha256
+
+from pydantic import Field
+
+from ledger.command import Paperwork
+from ledger.desk import Desk
+from ledger.event import Event
+from ledger.refusal import Unavailable
+from ledger.signing.heads import sign_head
+from ledger.signing.succession import signing_key
+
+
+class AuditExported(Event):
+    TOPIC = "audit.exported.v1"
+
+    first_day: date | None = None
+    last_day: date | None = None
+    first_seal: int
+    last_seal: int
+    names: bool = Field(False, description="Winners' names and other kept texts went with it")
+    manifest_sha256: str
+
+
+class RecordExport(Paperwork):
+    """Note an audit export. The receipt gives its manifest's signature, so no export is signed but unrecorded."""
+
+    NAME = "export audit"
+    ROLES = ()
+
+    first_day: date | None
+    last_day: date | None
+    first_seal: int
+    last_seal: int
+    names: bool
+    manifest: bytes
+    public_key: str = Field(description="The key that the manifest names")
+
+    def decide(self, desk: Desk) -> None:
+        key = signing_key(desk)
+        if key.public_key != self.public_key:
+            raise Unavailable("The signing key was rotated while the export was being made. Export again.")
+        desk.record(
+            AuditExported(
+                first_day=self.first_day,
+                last_day=self.last_day,
+                first_seal=self.first_seal,
+                last_seal=self.last_seal,
+                names=self.names,
+                manifest_sha256=sha256(self.manifest).hexdigest(),
+            )
+        )
+        sign_head(desk)
+        desk.say("The export is recorded.", signature=key.sign(self.manifest))

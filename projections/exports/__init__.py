@@ -1,0 +1,1 @@
+"""Files that leave the ledger. Nothing here is imported at start-up."""

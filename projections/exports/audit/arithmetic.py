@@ -1,0 +1,152 @@
+"""Whether an entry's money follows from the set-up and from the balances before it.
+
+The sums are written afresh here, and share no code with the commands that recorded them.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from ledger.books import Books
+from ledger.event import Entry
+from ledger.house.setup import JackpotSetup, jackpot_at, table_at
+from ledger.jackpots.movements import (
+    Cause,
+    MeterHit,
+    MeterIncremented,
+    MeterSeeded,
+    Movement,
+    SensorRegistered,
+)
+from ledger.money import MICROS_PER_CENT, WHOLE_BP, dollars, exact_dollars, percent, whole_cents
+from ledger.rounds.events import DisplayRead, RoundVoided
+from ledger.rounds.record import RoundRecord
+from projections.exports.audit.standing import Standing
+
+_WITHIN_THE_JACKPOT = (Cause.WAGERS, Cause.AWARD, Cause.AWARD_RETURNED, Cause.ABOVE_CAP)
+_AGAINST_THE_ADVANCE = (Cause.SEED, Cause.SEED_RECOVERED)
+_OF_PRIZES = (Cause.AWARD, Cause.AWARD_RETURNED, Cause.PAID, Cause.CONFISCATION, Cause.PAYMENT_REVERSED)
+
+
+class Arithmetic:
+    """The checks of one entry. Each gives what is wrong, as a sentence."""
+
+    def __init__(self, entry: Entry, setups: Books, standing: Standing) -> None:
+        self.remarks: list[str] = []  # lawful, but worth a look
+        self._entry, self._setups, self._standing = entry, setups, standing
+        self._staked_cents: dict[str, int] = {}
+        self._to_accrue_micros: Counter[str] = Counter()
+        self._transferred_micros = 0
+        self._valued: set[tuple[str, str | None, int, int]] = set()
+        self._moved: set[str] = set()
+
+    def before(self, moved: Movement) -> Iterator[str]:
+        """Call it before the standing takes the movement in."""
+        setup = jackpot_at(self._setups, moved.jackpot, self._entry.heading.at)
+        meter = self._standing.jackpots[moved.jackpot].meter(moved.secondary)
+        self._moved.add(moved.jackpot)
+        if moved.meter_micros and moved.meter_after_micros != meter + moved.meter_micros:
+            yield (
+                f"It leaves the meter of {moved.jackpot} at {exact_dollars(moved.meter_after_micros)}, but the "
+                f"opening balance and the events before it give {exact_dollars(meter + moved.meter_micros)}"
+            )
+        if not _is_sound(moved):
+            yield f"Its {moved.CAUSE} moves money of {moved.jackpot} in a way that no {moved.CAUSE} can"
+        match moved:
+            case SensorRegistered():
+                yield from self._wagers(moved, setup)
+            case MeterIncremented():
+                yield from self._accrual(moved, setup, meter)
+            case MeterHit():
+                yield from self._award(moved, setup, meter)
+            case MeterSeeded() if (
+                moved.meter_micros != setup.meter(moved.secondary).seed_cents * MICROS_PER_CENT
+            ):
+                yield f"It seeds {moved.jackpot} with {exact_dollars(moved.meter_micros)}, which is not its seed"
+            case Movement() if moved.CAUSE is Cause.TRANSFER:
+                self._transferred_micros += moved.liability_micros
+
+    def at_the_end(self) -> Iterator[str]:
+        for jackpot, micros in self._to_accrue_micros.items():
+            if micros and not self._supersedes():
+                amount = f"{exact_dollars(abs(micros))} {'less' if micros > 0 else 'more'}"
+                yield f"Its wagers on {jackpot} accrue {amount} than the rates in force give"
+        if self._transferred_micros:
+            yield f"The two sides of its transfer differ by {exact_dollars(self._transferred_micros)}"
+        for jackpot in sorted(self._moved):
+            balance = self._standing.jackpots[jackpot]
+            parts = balance.meter_micros, balance.reserve_micros, balance.seed_advanced_micros
+            if min(*parts, balance.payable_micros, *balance.secondary_micros.values()) < 0:
+                yield f"It takes more from {jackpot} than that holds"
+
+    def _wagers(self, taken: SensorRegistered, setup: JackpotSetup) -> Iterator[str]:
+        table = table_at(self._setups, taken.table, self._entry.heading.at)
+        if taken.sensor < 1 or table.jackpots[taken.sensor - 1 : taken.sensor] != (taken.jackpot,):
+            yield f"Sensor {taken.sensor} of {taken.table} is not set up for {taken.jackpot}"
+        if taken.wagers < 1 or taken.staked_cents != taken.wagers * setup.wager_cents:
+            yield f"{dollars(taken.staked_cents)} is not {taken.wagers} times the wager on {taken.jackpot}"
+        rate_bp = setup.meter_rate_bp + setup.reserve_rate_bp + sum(setup.rates.secondary_bp.values())
+        self._staked_cents[taken.jackpot] = taken.staked_cents
+        self._to_accrue_micros[taken.jackpot] += taken.staked_cents * rate_bp
+
+    def _accrual(self, added: MeterIncremented, setup: JackpotSetup, meter: int) -> Iterator[str]:
+        terms = setup.meter(added.secondary)
+        due = self._staked_cents.get(added.jackpot, 0) * terms.meter_rate_bp
+        if terms.cap_cents is not None:
+            due = min(due, max(terms.cap_cents * MICROS_PER_CENT - meter, 0))
+        if added.meter_micros != due:
+            yield (
+                f"It adds {exact_dollars(added.meter_micros)} to the meter of {added.jackpot}, but the rate of "
+                f"{percent(terms.meter_rate_bp)} gives {exact_dollars(due)}"
+            )
+        self._to_accrue_micros[added.jackpot] -= added.liability_micros
+
+    def _award(self, hit: MeterHit, setup: JackpotSetup, meter: int) -> Iterator[str]:
+        valuation = hit.jackpot, hit.secondary, hit.share_bp, hit.displayed_cents
+        shared = setup.winners_share and valuation in self._valued
+        self._valued.add(valuation)
+        held = setup.prize_cents if setup.kind == "house" else whole_cents(meter)
+        if hit.displayed_cents != held and not shared:
+            detail = f"{hit.prize} was valued on {dollars(hit.displayed_cents)}, where {hit.jackpot} held {dollars(held)}"
+            if self._entry.heading.command == RoundRecord.NAME and not self._display_was_read(hit.jackpot):
+                yield f"The prize {detail}"
+            self.remarks.append(f"Prize {detail}.")
+        whole = 0 if setup.kind == "house" else hit.displayed_cents * hit.share_bp // WHOLE_BP
+        winners = range(1, 10) if setup.winners_share else (1,)
+        if hit.payable_micros not in (whole // count * MICROS_PER_CENT for count in winners):
+            yield (
+                f"The prize {hit.prize} takes {exact_dollars(hit.payable_micros)}, which is not "
+                f"{percent(hit.share_bp)} of {dollars(hit.displayed_cents)}"
+            )
+
+    def _display_was_read(self, jackpot: str) -> bool:
+        return any(isinstance(each, DisplayRead) and each.jackpot == jackpot for each in self._entry.events)
+
+    def _supersedes(self) -> bool:
+        """A corrected round's wagers do not accrue again: the difference is booked as a correction."""
+        return any(isinstance(each, RoundVoided) and each.superseded_by for each in self._entry.events)
+
+
+def unmatched_prizes(standing: Standing) -> Iterator[str]:
+    """What each jackpot holds as prizes payable must be what its winners are still owed."""
+    owed: Counter[str] = Counter()
+    for prize in standing.unpaid_prizes.values():
+        if prize.funded_by == "meter" and prize.jackpot:
+            owed[prize.jackpot] += prize.unpaid_cents * MICROS_PER_CENT
+    for jackpot in sorted({*owed, *standing.jackpots}):
+        if (payable := standing.jackpots[jackpot].payable_micros) != owed[jackpot]:
+            yield (
+                f"{jackpot} holds {exact_dollars(payable)} as prizes payable, but its unpaid prizes come to "
+                f"{exact_dollars(owed[jackpot])}"
+            )
+
+
+def _is_sound(moved: Movement) -> bool:
+    if moved.payable_micros and moved.CAUSE not in _OF_PRIZES:
+        return False
+    if moved.CAUSE is Cause.WAGERS and (moved.meter_micros or moved.reserve_micros):
+        return False
+    if moved.CAUSE in _WITHIN_THE_JACKPOT:
+        return not moved.liability_micros and not moved.seed_advanced_micros
+    if moved.CAUSE in _AGAINST_THE_ADVANCE:
+        return moved.liability_micros == moved.seed_advanced_micros
+    return moved.CAUSE is not Cause.ACCRUAL or not moved.seed_advanced_micros

@@ -1,0 +1,250 @@
+"""Checking an audit export with no ledger, and with no trust in whoever made it."""
+
+from collections.abc import Iterator
+from contextlib import closing, suppress
+from dataclasses import dataclass, field
+from datetime import date
+from typing import BinaryIO
+
+from ledger.days import ONE_DAY
+from ledger.refusal import Refusal
+from ledger.signing.keys import as_pem, fingerprint
+from ledger.signing.succession import vouching
+from ledger.store.seals import GENESIS, Seal
+from projections.exports.archive import MANIFEST, Archive, Flaw, parsed
+from projections.exports.audit import manifest as names
+from projections.exports.audit.manifest import BalancesFile, Manifest, signed_manifest
+from projections.exports.audit.recount import Recount
+from projections.exports.audit.setups import SETUPS, Setups, stated_setups
+from projections.exports.audit.standing import Balance, Balances, Standing, StandingFile, summed
+from projections.exports.chain import TEXTS, read_chain, read_event, read_texts
+from projections.projector import Progress
+from projections.reporting.report import Query
+from projections.verification import Problem, Verdict, problem_of
+
+MOST_PROBLEMS = 20
+
+# A forger can sign anything, so whatever a well-formed lie makes the engine raise is a flaw of the file's.
+_NONSENSE = (
+    ArithmeticError,
+    AssertionError,
+    AttributeError,
+    LookupError,
+    RecursionError,
+    TypeError,
+    ValueError,
+)
+
+
+@dataclass
+class AuditVerdict(Verdict):
+    manifest: Manifest | None = None
+    pinned: bool = False
+    rounds: int = 0
+    closing: Standing = field(default_factory=Standing)
+    balances: Balances = field(default_factory=dict)
+    setups: list[bytes] = field(default_factory=list)
+
+    def as_json(self) -> dict[str, object]:
+        stated = self.manifest
+        facts = {"house", "first_day", "last_day", "made_at", "made_by", "names"}
+        return super().as_json() | {
+            **(stated.model_dump(mode="json", include=facts) if stated else {}),
+            "fingerprint": fingerprint(stated.public_key) if stated else None,
+            "pinned": self.pinned,
+            "rounds": self.rounds,
+        }
+
+
+class _Enough(Exception):
+    """So much is wrong that more would tell a reader nothing."""
+
+
+def check_export(
+    file: BinaryIO,
+    key: str | None = None,
+    previous: BinaryIO | None = None,
+    head: tuple[int, str] | None = None,
+    progress: Progress | None = None,
+) -> AuditVerdict:
+    """`key` is the fingerprint to pin, and `head` the number and digest of a seal that the run must pass through.
+
+    Whatever is wrong with the file is in the verdict. Only a later format raises a Refusal.
+    """
+    verdict = AuditVerdict(GENESIS)
+    earlier = check_export(previous, progress=progress) if previous else None
+    try:
+        archive = Archive(file)
+        verdict.manifest = manifest = signed_manifest(archive)
+    except Flaw as flaw:
+        verdict.problems.append(problem_of(flaw))
+        return verdict
+    verdict.head, verdict.after = manifest.last.seal, manifest.after.seal
+    with closing(Setups()) as setups, suppress(_Enough):
+        check = _Check(archive, manifest, verdict, setups)
+        try:
+            check.run(key, earlier, head, progress)
+        except Refusal as refusal:
+            verdict.problems.append(problem_of(refusal))
+        except _NONSENSE as error:
+            verdict.problems.append(Problem(f"The export holds what no ledger records: {error!r:.200}."))
+    if not verdict.ok:
+        verdict.shown.clear()
+    return verdict
+
+
+class _Check:
+    def __init__(self, archive: Archive, manifest: Manifest, verdict: AuditVerdict, setups: Setups) -> None:
+        self.archive, self.manifest, self.verdict, self.setups = archive, manifest, verdict, setups
+
+    def run(
+        self,
+        key: str | None,
+        earlier: AuditVerdict | None,
+        head: tuple[int, str] | None,
+        progress: Progress | None,
+    ) -> None:
+        archive, manifest, verdict = self.archive, self.manifest, self.verdict
+        archive.check(manifest.files, MANIFEST, names.SIGNATURE)
+        self._check_key(key)
+        stated = parsed(BalancesFile, archive.read(names.BALANCES), names.BALANCES)
+        standing, verdict.setups = self._standing(names.OPENING), stated_setups(archive)
+        at_start = summed(standing.jackpots)
+        if standing.seal != verdict.after or (not verdict.after.number and standing.differences(Standing())):
+            raise Flaw(f"{names.OPENING} is not the state at the start of the run.")
+        if stated.booked_later and not (manifest.last_day and verdict.after.number):
+            raise Flaw(f"{names.BALANCES} sets money aside as booked later, where none can be.")
+        for line in verdict.setups:
+            if read_event(line, SETUPS)[0] <= verdict.after.number:
+                self.setups.add(line)
+        recount = Recount(manifest, standing, self.setups, self._found)
+        meeting = self._meeting(earlier)
+        recount.booked_by = (earlier and earlier.manifest and earlier.manifest.last_day) or date.max
+        for seal in self._walk(recount, progress):
+            if earlier and seal.number == meeting:
+                self._check_continuity(earlier, recount, summed(at_start, less=stated.booked_later))
+            if head and seal.number == head[0] and seal.digest != head[1]:
+                self._found(
+                    Problem(f"Seal {seal.number} is not the head that was given: it was rewritten.", head[0])
+                )
+        if head and not verdict.after.number <= head[0] <= verdict.head.number:
+            self._found(Problem(f"The head that was given, seal {head[0]}, lies outside this export's run."))
+        verdict.rounds, verdict.closing = recount.rounds, recount.standing
+        self._check_closing(recount, stated, recount.figures.balances(at_start, stated.booked_later))
+        self._describe(earlier, head)
+        verdict.remarks += recount.remarks
+
+    def _walk(self, recount: Recount, progress: Progress | None) -> Iterator[Seal]:
+        after, last = self.verdict.after, self.verdict.head
+        texts = read_texts(self.archive) if TEXTS in self.archive.names else iter(())
+        text = next(texts, None)
+        yield after
+        for link in read_chain(self.archive, after, last):
+            recount.take(link)
+            seal = link.sealed.seal
+            while (
+                text
+                and text.seal == seal.number
+                and any(text.ref.encode() in row[3] for row in link.sealed.rows)
+            ):
+                text = next(texts, None)
+            if progress and seal.number % 250 == 0:
+                progress(seal.number - after.number, last.number - after.number)
+            yield seal
+        if text:
+            raise Flaw(f"{TEXTS} holds a text that no event of seal {text.seal} refers to.", seal=text.seal)
+
+    def _check_key(self, key: str | None) -> None:
+        own = self.manifest.public_key
+        if self.archive.read(names.PUBLIC_KEY) != as_pem(own):
+            raise Flaw(f"{names.PUBLIC_KEY} is not the key that signed the manifest.")
+        if key and key not in map(fingerprint, vouching(self.manifest.keys)):
+            raise Flaw(
+                f"The export is signed by the key {fingerprint(own)}. That is not the pinned key, "
+                "and the pinned key does not vouch for it."
+            )
+        self.verdict.pinned = bool(key)
+        if key and key != fingerprint(own):
+            self.verdict.remarks.append(
+                "The key has been rotated, and the pinned one vouches for it. Pin the new one."
+            )
+
+    def _meeting(self, earlier: AuditVerdict | None) -> int | None:
+        """The previous export's last seal, which this one must start from or pass through."""
+        if earlier is None:
+            return None
+        if not earlier.ok or not earlier.manifest:
+            raise Flaw(f"The previous export fails its own check: {earlier.problems[0].detail}")
+        end, after = earlier.head.number, self.verdict.after.number
+        if earlier.manifest.public_key not in vouching(self.manifest.keys) and not self.verdict.pinned:
+            raise Flaw(
+                "The previous export's key does not vouch for this one's. If it was lost, pin the new key."
+            )
+        if end < after:
+            raise Flaw(
+                f"The previous export ends at seal {end} and this one starts at {after + 1}, so there is a gap. "
+                f"Ask for the export between them, or for this one again with --from-seal {end + 1}."
+            )
+        if end > self.verdict.head.number:
+            raise Flaw(f"The previous export ends at seal {end}, later than this one. Are the two swapped?")
+        return end
+
+    def _check_continuity(self, earlier: AuditVerdict, recount: Recount, carried: Balances) -> None:
+        wrong = recount.standing.differences(earlier.closing)
+        if self.setups.lines != earlier.setups:
+            wrong.append("set-ups")
+        period, day = self.manifest.period, recount.booked_by
+        meets = day <= period.last and period.first - min(day, period.first) <= ONE_DAY
+        if meets and summed(carried, recount.booked) != earlier.balances:
+            wrong.append("balances by day")
+        if wrong:
+            seal = earlier.head.number
+            detail = f"This export does not continue the previous one. At seal {seal} they differ in: {', '.join(wrong)}."
+            self._found(Problem(detail, seal))
+
+    def _check_closing(self, recount: Recount, stated: BalancesFile, due: BalancesFile) -> None:
+        faults = [
+            f"The {part} in {names.CLOSING} do not follow from the opening state and the events."
+            for part in recount.standing.differences(self._standing(names.CLOSING))
+        ]
+        for end, found, sums in (
+            ("opening", stated.opening, due.opening),
+            ("closing", stated.closing, due.closing),
+        ):
+            faults += [
+                f"The {end} balance of {name:.100} in {names.BALANCES} does not follow from the events."
+                for name in sorted({*found, *sums})
+                if found.get(name, Balance()) != sums.get(name, Balance())
+            ]
+        if self.setups.lines != self.verdict.setups:
+            faults.append(f"{SETUPS} does not hold the set-ups that the events record.")
+        if self.archive.read(names.PAYTABLES) != self.setups.pays_as_csv():
+            faults.append(f"{names.PAYTABLES} does not follow from the set-ups.")
+        self.verdict.balances = due.closing
+        for fault in (*faults, *recount.figures.check_reports(self.archive, due.closing)):
+            self._found(Problem(fault))
+
+    def _describe(self, earlier: AuditVerdict | None, head: tuple[int, str] | None) -> None:
+        manifest, verdict = self.manifest, self.verdict
+        verdict.shown += [
+            f"{manifest.house} · {Query(manifest.first_day, manifest.last_day).period}",
+            f"The signature, {len(manifest.files)} files and the chain are intact.",
+            "The closing balances follow from the opening ones and the events.",
+            f"Rounds settled again, with no difference: {verdict.rounds:,}.",
+        ]
+        if earlier:
+            verdict.shown.append(f"It continues the previous export, from seal {earlier.head.number}.")
+        elif verdict.after.number:
+            verdict.remarks.append("The opening state is the card room's word until --previous proves it.")
+        if head:
+            verdict.shown.append(f"It passes through the head that was given, seal {head[0]}.")
+        pin = "pinned" if verdict.pinned else "NOT PINNED: compare it with the card room's, or give --key"
+        verdict.shown.append(f"Key: {fingerprint(manifest.public_key)} ({pin})")
+
+    def _standing(self, name: str) -> Standing:
+        return Standing.from_file(parsed(StandingFile, self.archive.read(name), name))
+
+    def _found(self, problem: Problem) -> None:
+        self.verdict.problems.append(problem)
+        if len(self.verdict.problems) == MOST_PROBLEMS:
+            raise _Enough

@@ -1,0 +1,130 @@
+"""The period's figures, summed from the run's events, and the CSV files that must agree with them."""
+
+import csv
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
+from typing import Any
+
+from ledger.event import Event, Heading
+from ledger.findings.events import FindingRaised
+from ledger.jackpots.movements import Cause, Movement
+from ledger.money import plain, whole_cents
+from ledger.rounds.events import WagerResult
+from projections.exports.archive import Archive, Flaw
+from projections.exports.audit.manifest import BalancesFile
+from projections.exports.audit.period import Period
+from projections.exports.audit.standing import Balance, Balances, summed
+from projections.reporting.formats import no_formula
+
+_ACCRUING = (Cause.WAGERS, Cause.ACCRUAL, Cause.ACCRUAL_CORRECTED)
+_WAGER = ("day", "round", "seat", "wager", "staked", "net_due", "net_paid")
+_FINDING = ("day", "round", "kind", "rule", "detail")
+
+
+class Figures:
+    def __init__(self, period: Period) -> None:
+        self.period = period
+        self.by_cause: dict[tuple[str, Cause], Balance] = defaultdict(Balance)
+        self._earlier: dict[str, Balance] = defaultdict(Balance)
+        self._accrued: dict[tuple[str, str], Balance] = defaultdict(Balance)
+        # A sum of hashes for each day compares any number of rows, in any order, in little memory.
+        self._wagers: Counter[str] = Counter()
+        self._findings: Counter[str] = Counter()
+
+    def take(self, event: Event, heading: Heading) -> None:
+        kinds = type(event).__mro__
+        if Movement in kinds:
+            assert isinstance(event, Movement)
+            self._take_movement(event)
+        elif WagerResult in kinds and heading.day in self.period:
+            assert isinstance(event, WagerResult)
+            cents = event.staked_cents, event.net_due_cents, event.net_paid_cents
+            money = (None if each is None else plain(each) for each in cents)
+            _add(self._wagers, heading.day, no_formula(event.round), event.seat, event.wager, *money)
+        elif FindingRaised in kinds and heading.day in self.period:
+            assert isinstance(event, FindingRaised)
+            texts = event.round or "", event.kind, event.rule, event.detail
+            _add(self._findings, heading.day, *map(no_formula, texts))
+
+    def balances(self, at_start: Balances, booked_later: Balances) -> BalancesFile:
+        opening = summed(at_start, self._earlier, less=booked_later)
+        moved = ({jackpot: balance} for (jackpot, _), balance in self.by_cause.items())
+        return BalancesFile(
+            booked_later=summed(booked_later), opening=opening, closing=summed(opening, *moved)
+        )
+
+    def check_reports(self, archive: Archive, closing: Balances) -> Iterator[str]:
+        """What is wrong with the four reports whose columns are fixed. Any further column is only signed."""
+        yield from _check_jackpots(archive, closing)
+        yield from self._check_accruals(archive)
+        for name, columns, days in (("wagers", _WAGER, self._wagers), ("findings", _FINDING, self._findings)):
+            stated: Counter[str] = Counter()
+            for row in _rows(archive, name, columns):
+                _add(stated, date.fromisoformat(row[0]), *row[1:])
+            if wrong := sorted(day for day in {*stated, *days} if stated[day] != days[day]):
+                yield f"The rows of reports/{name}.csv for {wrong[0]} do not follow from the events."
+
+    def _take_movement(self, moved: Movement) -> None:
+        if moved.day < self.period.first:
+            self._earlier[moved.jackpot].take(moved)
+        elif moved.day <= self.period.last:
+            self.by_cause[moved.jackpot, moved.CAUSE].take(moved)
+            if moved.CAUSE in _ACCRUING:
+                self._accrued[moved.day.isoformat(), moved.jackpot].take(moved)
+
+    def _check_accruals(self, archive: Archive) -> Iterator[str]:
+        left = {(day, no_formula(jackpot)): added for (day, jackpot), added in self._accrued.items()}
+        columns = "day", "jackpot", "wagers", "meter_added", "reserve_added"
+        wrong = []
+        for day, jackpot, *stated in _rows(archive, "accruals", columns):
+            added = left.pop((day, jackpot), None)
+            meters = added.meter_micros + added.secondaries_micros if added else 0
+            if not added or stated != [str(added.wagers), plain(meters, 6), plain(added.reserve_micros, 6)]:
+                wrong.append((day, jackpot))
+                break
+        for day, jackpot in (wrong or [key for key, added in left.items() if added.liability_micros])[:1]:
+            yield f"The row of reports/accruals.csv for {jackpot:.100} on {day:.10} does not follow from the events."
+
+
+def _check_jackpots(archive: Archive, closing: Balances) -> Iterator[str]:
+    left = {no_formula(jackpot): balance for jackpot, balance in closing.items()}
+    columns = ("jackpot", "kind", *_as_reported(Balance()))
+    for jackpot, kind, *stated in _rows(archive, "jackpots", columns):
+        due = _as_reported(left.pop(jackpot, Balance()))
+        for (column, figure), found in zip(due.items(), stated, strict=True):
+            if found != figure and (kind, column) != ("house", "displayed"):
+                yield f"reports/jackpots.csv gives {jackpot:.100} the {column} {found:.30}, but the events give {figure}."
+                return
+    for jackpot in left:
+        yield f"reports/jackpots.csv leaves out {jackpot}."
+
+
+def _as_reported(balance: Balance) -> dict[str, str]:
+    return {
+        "meter": plain(balance.meter_micros, 6),
+        "secondary_meters": plain(balance.secondaries_micros, 6),
+        "reserve": plain(balance.reserve_micros, 6),
+        "prizes_payable": plain(whole_cents(balance.payable_micros)),
+        "liability": plain(balance.liability_micros, 6),
+        "displayed": plain(whole_cents(balance.meter_micros)),
+        "seed_advanced": plain(whole_cents(balance.seed_advanced_micros)),
+        "wagers": str(balance.wagers),
+        "hits": str(balance.hits),
+    }
+
+
+def _add(days: Counter[str], day: date, *cells: Any) -> None:
+    days[day.isoformat()] += hash("\0".join("" if cell is None else str(cell) for cell in cells))
+
+
+def _rows(archive: Archive, report: str, columns: Sequence[str]) -> Iterable[list[str]]:
+    name = f"reports/{report}.csv"
+    try:
+        rows = csv.reader(line.decode() for line in archive.lines(name))
+        header = next(rows, [])
+        places = [header.index(column) for column in columns]
+        for row in rows:
+            yield [row[at] for at in places]
+    except (csv.Error, ValueError, IndexError):
+        raise Flaw(f"{name} is not a CSV file with the columns {', '.join(columns)}.") from None

@@ -1,0 +1,77 @@
+"""From a period of gaming days to the unbroken run of seals that covers it.
+
+Seals are in the order of recording, and days are not: history is loaded late, and records arrive out of turn.
+"""
+
+import re
+from dataclasses import dataclass
+from datetime import date
+from typing import NamedTuple
+
+from ledger.days import ONE_DAY
+from ledger.event import EVENTS, UPCASTS, Event, Heading
+from ledger.records.exports import AuditExported
+from ledger.store.database import Database, marks
+from ledger.store.recorder import decode
+from ledger.store.seals import Seal
+
+_DAY = re.compile(rb'"day":"([\d-]{10})"')
+
+
+@dataclass(frozen=True)
+class Period:
+    first: date
+    last: date
+
+    @classmethod
+    def of(cls, first: date | None, last: date | None) -> "Period":
+        return cls(first or date.min, last or date.max)
+
+    def __contains__(self, day: date) -> bool:
+        return self.first <= day <= self.last
+
+
+class Run(NamedTuple):
+    after: int
+    through: int
+
+
+def booked_on(event: Event, heading: Heading) -> date:
+    day: date = event.__dict__.get("day") or heading.day
+    return day
+
+
+def find_run(db: Database, period: Period, head: Seal) -> Run:
+    """Nothing before the run is booked in the period, and nothing after it is booked in the period or earlier.
+
+    It also reaches back far enough to meet the export of the days before, whether that is made or yet to be.
+    """
+    first, last = (day.isoformat().encode() for day in (period.first, period.last))
+    topics = [topic for topic, kind in EVENTS.items() if "day" in kind.model_fields]
+    topics += [AuditExported.TOPIC, *UPCASTS]
+    seal = earlier = through = 0
+    starts: list[int] = []
+    begun = False
+    day = b""
+    for topic, state in db.stream(
+        f"SELECT topic, state FROM stored_events WHERE originator_version <= ? AND topic IN ({marks(topics)}) "
+        "ORDER BY originator_version",
+        [head.last_position, *topics],
+    ):
+        seal += topic == Heading.TOPIC
+        if topic == AuditExported.TOPIC:
+            starts += _end_of(decode(topic, state), date.fromisoformat(day.decode()), period)
+        elif (found := _DAY.search(state)) and (day := found[1]) <= last:
+            through = seal
+            if day < first:
+                earlier = seal
+            elif not begun:
+                starts.append(seal - 1)
+                begun = True
+    return Run(min([earlier, *starts]), through)
+
+
+def _end_of(export: Event, made_on: date, period: Period) -> list[int]:
+    """Where an earlier export ended, if its days meet this period's."""
+    assert isinstance(export, AuditExported)
+    return [export.last_seal] if min(export.last_day or made_on, made_on) + ONE_DAY >= period.first else []

@@ -1,0 +1,95 @@
+"""Going through an export's run of seals from its opening state, and working everything out again."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from datetime import date
+
+from ledger.disputes.resettle import differences
+from ledger.event import Entry
+from ledger.house.setup import house_at, table_at
+from ledger.jackpots.movements import MeterHit, Movement
+from ledger.rounds.events import RoundOpened, WagerSettled
+from ledger.signing.heads import HeadSigned
+from ledger.signing.succession import KeyAdopted
+from projections.exports.audit.arithmetic import Arithmetic, unmatched_prizes
+from projections.exports.audit.figures import Figures
+from projections.exports.audit.manifest import Manifest
+from projections.exports.audit.period import booked_on
+from projections.exports.audit.setups import Setups
+from projections.exports.audit.standing import Balance, OpenRound, Standing
+from projections.exports.chain import Link
+from projections.verification import Problem
+
+MOST_OPEN_ROUNDS = 20_000
+MOST_REMARKS = 50
+
+
+class Recount:
+    def __init__(
+        self, manifest: Manifest, standing: Standing, setups: Setups, found: Callable[[Problem], None]
+    ) -> None:
+        self.standing = standing
+        self.figures = Figures(manifest.period)
+        self.rounds = 0
+        self.remarks: list[str] = []
+        self.booked_by = date.max  # `booked` sums the run's movements up to this day
+        self.booked: dict[str, Balance] = defaultdict(Balance)
+        self._keys, self._setups, self._found = manifest.keys, setups, found
+        self._report(f"In the opening state, {each}" for each in unmatched_prizes(standing))
+
+    def take(self, link: Link) -> None:
+        heading, events = entry = link.sealed.entry()
+        number, period = link.sealed.seal.number, self.figures.period
+        self._setups.take(link.sealed)
+        if heading.seal != number:
+            self._report([f"Its heading gives the seal {heading.seal}"], number)
+        if link.marks != [booked_on(event, heading) in period for event in (heading, *events)]:
+            self._report(["An event is wrongly marked as inside or outside the period"], number)
+        arithmetic = Arithmetic(entry, self._setups.books, self.standing)
+        of_prizes = False
+        for event in events:
+            fields, kinds = event.__dict__, type(event).__mro__
+            if Movement in kinds:
+                assert isinstance(event, Movement)
+                self._report(arithmetic.before(event), number, fields.get("round"))
+                if event.day <= self.booked_by:
+                    self.booked[event.jackpot].take(event)
+            elif HeadSigned in kinds or KeyAdopted in kinds:
+                assert isinstance(event, HeadSigned | KeyAdopted)
+                self._report(self._signature(event), number)
+            elif WagerSettled in kinds and fields["round"] not in self.standing.open_rounds:
+                self._report(["It settles a wager of a round that is not open"], number, fields["round"])
+            of_prizes = of_prizes or bool(fields.get("prize"))
+            self.figures.take(event, heading)
+            if closed := self.standing.take(event, heading):
+                self._report(self._settled_again(closed, entry), number, fields["round"])
+        self._report(arithmetic.at_the_end(), number)
+        if of_prizes:
+            self._report(unmatched_prizes(self.standing), number)
+        self._report(self._past_limits(), number)
+        self.remarks += arithmetic.remarks[: MOST_REMARKS - len(self.remarks)]
+        self.standing.seal = link.sealed.seal
+
+    def _settled_again(self, round: OpenRound, closing: Entry) -> Iterable[str]:
+        opened, books = round.events[0], self._setups.books
+        assert isinstance(opened, RoundOpened)
+        table = table_at(books, opened.table, round.at)
+        self.rounds += table.play is not None
+        hits = (event for event in closing.events if type(event) is MeterHit)
+        limit_cents = house_at(books, round.at).state_wager_limit_cents(round.at)
+        return map(str, differences(table, [*round.events, *hits], limit_cents))
+
+    def _signature(self, event: HeadSigned | KeyAdopted) -> Iterable[str]:
+        if all(key.public_key != event.public_key for key in self._keys):
+            yield "It names a signing key that is not among the manifest's"
+        if isinstance(event, HeadSigned) and not event.signs(self.standing.seal):
+            yield f"The head that was signed at {event.signed_at:.30} is not the seal before it"
+
+    def _past_limits(self) -> Iterable[str]:
+        if len(self.standing.open_rounds) + len(self.standing.unpaid_prizes) > MOST_OPEN_ROUNDS:
+            yield f"It leaves more than the limit of {MOST_OPEN_ROUNDS:,} open rounds and unpaid prizes"
+
+    def _report(self, faults: Iterable[str], seal: int | None = None, round: str | None = None) -> None:
+        for fault in faults:
+            place = f"Seal {seal}{f' (round {round})' if round else ''}: " if seal else ""
+            self._found(Problem(f"{place}{fault}.", seal, round))

@@ -1,0 +1,92 @@
+"""The set-ups that an export carries, and their pays as a table to lay beside the approvals."""
+
+from collections.abc import Iterator
+from datetime import datetime, time
+from io import BytesIO
+from zoneinfo import ZoneInfo
+
+from ledger.books import Books
+from ledger.days import GamingClock
+from ledger.event import Heading
+from ledger.house.setup import Configured, HouseConfigured, JackpotConfigured, TableConfigured
+from ledger.store.database import Row, connect
+from ledger.store.log import Sealed
+from ledger.store.recorder import decode
+from ledger.store.sqlite import IN_MEMORY
+from projections.exports.archive import MAX_WHOLE_BYTES, Archive, Flaw
+from projections.exports.chain import event_lines, read_event
+from projections.reporting.columns import Column, Kind
+from projections.reporting.formats import Sheet, write_csv
+
+SETUPS = "setups.jsonl"
+TOPICS = frozenset(kind.TOPIC for kind in (HouseConfigured, JackpotConfigured, TableConfigured))
+
+_PAY_COLUMNS = (
+    Column("seal", Kind.SEAL),
+    Column("effective_at", Kind.TIME),
+    Column("table"),
+    Column("wager"),
+    Column("paytable"),
+    Column("award"),
+    Column("odds_won", Kind.COUNT),
+    Column("odds_staked", Kind.COUNT),
+    Column("prize", Kind.CENTS),
+    Column("share", Kind.PERCENT),
+)
+
+
+class Setups:
+    """Every set-up so far, in books of their own, so that what was in force is found as the ledger finds it."""
+
+    def __init__(self) -> None:
+        self.books = Books(connect(IN_MEMORY))
+        self.books.db.execute("CREATE TABLE snapshots (kind, key, state)")
+        self.lines: list[bytes] = []
+        self._versions: list[tuple[int, Configured]] = []
+
+    def take(self, sealed: Sealed) -> None:
+        for row in sealed.rows:
+            if row[2] in TOPICS:
+                self.add(event_lines(Sealed(sealed.seal, [row])))
+
+    def add(self, line: bytes) -> None:
+        seal, topic, state = read_event(line, SETUPS)
+        event = decode(topic, state)
+        if not isinstance(event, Configured):
+            raise Flaw(f"{SETUPS} holds an event that is not a set-up.")
+        self.books.fold(event, Heading.model_construct())  # these folds do not look at their heading
+        self.books.keep()
+        self.lines.append(line)
+        self._versions.append((seal, event))
+
+    def pays_as_csv(self) -> bytes:
+        out = BytesIO()
+        write_csv(Sheet("", "", "", _PAY_COLUMNS, self._pays(), GamingClock(ZoneInfo("UTC"), time())), out)
+        return out.getvalue()
+
+    def _pays(self) -> Iterator[Row]:
+        for seal, version in self._versions:
+            if isinstance(version, TableConfigured) and version.setup and (play := version.setup.play):
+                paytables = {
+                    **play.side_bets,
+                    **{sensor.wager: sensor.paytable for sensor in play.sensors},
+                    **{name: feature.paytable for name, feature in play.features.items()},
+                }
+                place: tuple[int, datetime | None, str] = seal, version.effective_at, version.table
+                for wager, paytable in paytables.items():
+                    for row in paytable.rows:
+                        odds = (row.odds_won, row.odds_staked) if row.odds_won else (None, None)
+                        pay = *odds, row.prize_cents or None, row.share_bp or None
+                        yield *place, wager, paytable.code, row.award, *pay
+
+    def close(self) -> None:
+        self.books.db.close()
+
+
+def stated_setups(archive: Archive) -> list[bytes]:
+    lines, size = [], 0
+    for line in archive.lines(SETUPS):
+        if (size := size + len(line)) > 4 * MAX_WHOLE_BYTES or len(lines) > 50_000:
+            raise Flaw(f"{SETUPS} is past the limit of 50,000 set-ups or {MAX_WHOLE_BYTES >> 18} MB.")
+        lines.append(line)
+    return lines

@@ -1,0 +1,87 @@
+"""A signed head as a file to keep away from the card room, and the keys and heads that a checker is given."""
+
+import json
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+from ledger.refusal import NotFound, Refusal
+from ledger.signing.heads import HeadSigned
+from ledger.signing.keys import fingerprint, from_pem
+from ledger.store.log import Log
+from projections.exports.archive import Archive, Flaw, parsed, refuse_if_later
+
+FORMAT = "pitbook-head"
+VERSION = 1
+
+_MOST_BYTES = 64_000
+_NOTED = re.compile(r"(\d{1,18}):([0-9a-f]{64})", re.ASCII)
+
+
+class KeptHead(NamedTuple):
+    number: int
+    digest: str
+
+
+def head_file(signed: HeadSigned) -> bytes:
+    return f"{json.dumps({'format': FORMAT, 'version': VERSION, **signed.model_dump()}, indent=2)}\n".encode()
+
+
+def signature_on(log: Log, seal: int) -> HeadSigned:
+    """A head is signed in the entry that follows it."""
+    if 0 <= seal < log.head().number:
+        for event in log.entry(seal + 1).events:
+            if isinstance(event, HeadSigned):
+                return event
+    raise NotFound(
+        f"Seal {seal} was never signed. The signatures report lists those that were.", field="seal"
+    )
+
+
+def read_head(given: str) -> KeptHead:
+    """From a signed head's file, an audit export, or SEAL:DIGEST as it was noted down."""
+    if noted := _NOTED.fullmatch(given.strip().lower()):
+        return KeptHead(int(noted[1]), noted[2])
+    with Path(given).open("rb") as file:
+        if (start := file.read(_MOST_BYTES)).startswith(b"PK"):
+            from projections.exports.audit.manifest import signed_manifest
+
+            head = signed_manifest(Archive(file)).head
+            return KeptHead(head.number, head.digest)
+    try:
+        label = json.loads(start)
+    except (ValueError, RecursionError):
+        label = None
+    if not isinstance(label, dict) or label.get("format") != FORMAT:
+        raise Refusal(f"{given} is not a signed head. `pitbook export head` makes one.", field="head")
+    refuse_if_later(label, VERSION)
+    fields = {key: value for key, value in label.items() if key not in ("format", "version")}
+    signed = parsed(HeadSigned, json.dumps(fields).encode(), given)
+    if not signed.is_genuine:
+        raise Flaw(f"{given} has been changed: its signature does not match.")
+    return KeptHead(signed.head, signed.digest)
+
+
+def read_pin(given: str) -> str:
+    """A key's fingerprint, from the fingerprint itself or from a file that holds it or the public key."""
+    if pin := _fingerprint_in(given):
+        return pin
+    try:
+        with Path(given).open("rb") as file:
+            data = file.read(_MOST_BYTES)
+    except OSError:
+        data = b""
+    text = data.decode(json.detect_encoding(data), errors="replace")
+    public_key = from_pem("\n".join(line.strip() for line in text.splitlines()).encode(errors="replace"))
+    if pin := fingerprint(public_key) if public_key else _fingerprint_in(text):
+        return pin
+    raise Refusal(
+        f"{given[:100]} is neither a fingerprint of 64 hex digits nor a file with an Ed25519 public key. "
+        "`pitbook key show` gives both.",
+        field="key",
+    )
+
+
+def _fingerprint_in(text: str) -> str | None:
+    plain = re.sub(r"[\s:]", "", text.lower()).removeprefix("sha256")
+    return plain if re.fullmatch("[0-9a-f]{64}", plain) else None

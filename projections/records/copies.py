@@ -1,0 +1,98 @@
+"""Signed heads, exports, backups and erasures."""
+
+from collections.abc import Iterable
+
+from ledger.event import Event, Heading
+from ledger.records.backups import BackupMade
+from ledger.records.erasure import TextsErased
+from ledger.records.exports import AuditExported
+from ledger.signing.heads import HeadSigned
+from ledger.signing.keys import fingerprint
+from ledger.store.database import Row
+from projections.reporting.columns import Column, Kind
+from projections.reporting.report import Query, Reading, report
+from projections.tables import Rows, Table, projects
+
+SIGNATURES = Table(
+    "signatures",
+    key=3,
+    day=str,
+    seal=int,
+    line=int,
+    at=str,
+    actor=str,
+    command=str,
+    head=int,
+    digest=str,
+    signer=str,
+)
+COPIES = Table("copies", key=2, day=str, seal=int, at=str, actor=str, kind=str, detail=str, sha256=str)
+
+
+@projects(HeadSigned)
+def _signed(rows: Rows, event: HeadSigned, heading: Heading) -> None:
+    who = heading.recorded_at.isoformat(), heading.actor, heading.command
+    signed = event.head, event.digest, fingerprint(event.public_key)
+    rows.add(SIGNATURES, rows.day, heading.seal, rows.line(SIGNATURES), *who, *signed)
+
+
+@projects(AuditExported, BackupMade, TextsErased)
+def _copied(rows: Rows, event: Event, heading: Heading) -> None:
+    rows.add(
+        COPIES, rows.day, heading.seal, heading.recorded_at.isoformat(), heading.actor, *_described(event)
+    )
+
+
+def _described(event: Event) -> tuple[str, str | None, str | None]:
+    if isinstance(event, AuditExported):
+        period = Query(event.first_day, event.last_day).period
+        seals = (
+            f"seals {event.first_seal} to {event.last_seal}"
+            if event.first_seal <= event.last_seal
+            else "no seals"
+        )
+        return "audit export", f"{period}, {seals}{', with names' * event.names}", event.manifest_sha256
+    if isinstance(event, TextsErased):
+        return "erasure", f"Texts through {event.through}: {event.texts}", None
+    assert isinstance(event, BackupMade)
+    return "backup", event.file, None
+
+
+@report(
+    "signatures",
+    "Signed heads",
+    Column("day", Kind.DAY),
+    Column("at", Kind.TIME),
+    Column("by"),
+    Column("command"),
+    Column("head", Kind.SEAL),
+    Column("digest"),
+    Column("fingerprint", detail=True),
+)
+def signatures(reading: Reading, query: Query) -> Iterable[Row]:
+    """Each seal that was signed, at a day's close, in an export or on request."""
+    return reading.db.stream(
+        f"SELECT day, at, actor, command, head, digest, signer FROM {SIGNATURES} WHERE day BETWEEN ? AND ? "
+        "ORDER BY day, seal, line",
+        query.days,
+    )
+
+
+@report(
+    "copies",
+    "Exports, backups and erasures",
+    Column("day", Kind.DAY),
+    Column("at", Kind.TIME),
+    Column("by"),
+    Column("kind"),
+    Column("detail"),
+    Column("manifest_sha256", detail=True),
+    Column("seal", Kind.SEAL),
+)
+def copies(reading: Reading, query: Query) -> Iterable[Row]:
+    """Each audit export and backup that was made, and each erasure of kept texts."""
+    return reading.db.stream(
+        f"SELECT day, at, actor, kind, detail, sha256, seal FROM {COPIES} WHERE day BETWEEN ? AND ? "
+        "ORDER BY day, seal",
+        query.days,
+    )
