@@ -30,8 +30,8 @@ class RecordExport(Paperwork):
     NAME = "export audit"
     ROLES = ()
 
-    first_day: date | None
-    last_day: date | None
+    first_day: date | None = None
+    last_day: date | None = None
     first_seal: int
     last_seal: int
     names: bool

@@ -7,8 +7,9 @@ from collections import Counter
 from collections.abc import Iterator
 
 from ledger.books import Books
+from ledger.corrections.events import AccrualCorrected, RatesCorrected, WagersCorrected
 from ledger.event import Entry
-from ledger.house.setup import JackpotSetup, jackpot_at, table_at
+from ledger.house.setup import JackpotSetup, Rates, jackpot_at, table_at
 from ledger.jackpots.movements import (
     Cause,
     MeterHit,
@@ -18,7 +19,7 @@ from ledger.jackpots.movements import (
     SensorRegistered,
 )
 from ledger.money import MICROS_PER_CENT, WHOLE_BP, dollars, exact_dollars, percent, whole_cents
-from ledger.rounds.events import DisplayRead, RoundVoided
+from ledger.rounds.events import DisplayRead
 from ledger.rounds.record import RoundRecord
 from projections.exports.audit.standing import Standing
 
@@ -33,6 +34,7 @@ class Arithmetic:
     def __init__(self, entry: Entry, setups: Books, standing: Standing) -> None:
         self.remarks: list[str] = []  # lawful, but worth a look
         self._entry, self._setups, self._standing = entry, setups, standing
+        self._is_whole_round = entry.heading.command == RoundRecord.NAME  # so no person has valued anything
         self._staked_cents: dict[str, int] = {}
         self._to_accrue_micros: Counter[str] = Counter()
         self._transferred_micros = 0
@@ -58,16 +60,21 @@ class Arithmetic:
                 yield from self._accrual(moved, setup, meter)
             case MeterHit():
                 yield from self._award(moved, setup, meter)
-            case MeterSeeded() if (
-                moved.meter_micros != setup.meter(moved.secondary).seed_cents * MICROS_PER_CENT
+            case MeterSeeded() if self._is_whole_round:
+                if moved.meter_micros != setup.meter(moved.secondary).seed_cents * MICROS_PER_CENT:
+                    yield f"It seeds {moved.jackpot} with {exact_dollars(moved.meter_micros)}, which is not its seed"
+            case WagersCorrected():
+                self._to_accrue_micros[moved.jackpot] += moved.staked_cents * _all_of(moved.rates)
+            case AccrualCorrected() if not any(
+                isinstance(each, RatesCorrected) for each in self._entry.events
             ):
-                yield f"It seeds {moved.jackpot} with {exact_dollars(moved.meter_micros)}, which is not its seed"
+                self._to_accrue_micros[moved.jackpot] -= moved.liability_micros - moved.left_micros
             case Movement() if moved.CAUSE is Cause.TRANSFER:
                 self._transferred_micros += moved.liability_micros
 
     def at_the_end(self) -> Iterator[str]:
         for jackpot, micros in self._to_accrue_micros.items():
-            if micros and not self._supersedes():
+            if micros:
                 amount = f"{exact_dollars(abs(micros))} {'less' if micros > 0 else 'more'}"
                 yield f"Its wagers on {jackpot} accrue {amount} than the rates in force give"
         if self._transferred_micros:
@@ -84,9 +91,8 @@ class Arithmetic:
             yield f"Sensor {taken.sensor} of {taken.table} is not set up for {taken.jackpot}"
         if taken.wagers < 1 or taken.staked_cents != taken.wagers * setup.wager_cents:
             yield f"{dollars(taken.staked_cents)} is not {taken.wagers} times the wager on {taken.jackpot}"
-        rate_bp = setup.meter_rate_bp + setup.reserve_rate_bp + sum(setup.rates.secondary_bp.values())
         self._staked_cents[taken.jackpot] = taken.staked_cents
-        self._to_accrue_micros[taken.jackpot] += taken.staked_cents * rate_bp
+        self._to_accrue_micros[taken.jackpot] += taken.staked_cents * _all_of(setup.rates)
 
     def _accrual(self, added: MeterIncremented, setup: JackpotSetup, meter: int) -> Iterator[str]:
         terms = setup.meter(added.secondary)
@@ -106,12 +112,13 @@ class Arithmetic:
         self._valued.add(valuation)
         held = setup.prize_cents if setup.kind == "house" else whole_cents(meter)
         if hit.displayed_cents != held and not shared:
-            detail = f"{hit.prize} was valued on {dollars(hit.displayed_cents)}, where {hit.jackpot} held {dollars(held)}"
-            if self._entry.heading.command == RoundRecord.NAME and not self._display_was_read(hit.jackpot):
+            valued = f"{hit.prize} was valued on {dollars(hit.displayed_cents)}"
+            detail = f"{valued}, where {hit.jackpot} held {dollars(held)}"
+            if self._is_whole_round and not self._display_was_read(hit.jackpot):
                 yield f"The prize {detail}"
             self.remarks.append(f"Prize {detail}.")
         whole = 0 if setup.kind == "house" else hit.displayed_cents * hit.share_bp // WHOLE_BP
-        winners = range(1, 10) if setup.winners_share else (1,)
+        winners = range(1, 10) if setup.winners_share or not self._is_whole_round else (1,)
         if hit.payable_micros not in (whole // count * MICROS_PER_CENT for count in winners):
             yield (
                 f"The prize {hit.prize} takes {exact_dollars(hit.payable_micros)}, which is not "
@@ -120,10 +127,6 @@ class Arithmetic:
 
     def _display_was_read(self, jackpot: str) -> bool:
         return any(isinstance(each, DisplayRead) and each.jackpot == jackpot for each in self._entry.events)
-
-    def _supersedes(self) -> bool:
-        """A corrected round's wagers do not accrue again: the difference is booked as a correction."""
-        return any(isinstance(each, RoundVoided) and each.superseded_by for each in self._entry.events)
 
 
 def unmatched_prizes(standing: Standing) -> Iterator[str]:
@@ -138,6 +141,10 @@ def unmatched_prizes(standing: Standing) -> Iterator[str]:
                 f"{jackpot} holds {exact_dollars(payable)} as prizes payable, but its unpaid prizes come to "
                 f"{exact_dollars(owed[jackpot])}"
             )
+
+
+def _all_of(rates: Rates) -> int:
+    return rates.meter_bp + rates.reserve_bp + sum(rates.secondary_bp.values())
 
 
 def _is_sound(moved: Movement) -> bool:

@@ -199,7 +199,7 @@ class _Check:
             wrong.append("balances by day")
         if wrong:
             seal = earlier.head.number
-            detail = f"This export does not continue the previous one. At seal {seal} they differ in: {', '.join(wrong)}."
+            detail = f"This export does not continue the previous one: at seal {seal}, {' and '.join(wrong)} differ."
             self._found(Problem(detail, seal))
 
     def _check_closing(self, recount: Recount, stated: BalancesFile, due: BalancesFile) -> None:

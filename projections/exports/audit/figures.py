@@ -94,7 +94,7 @@ def _check_jackpots(archive: Archive, closing: Balances) -> Iterator[str]:
         due = _as_reported(left.pop(jackpot, Balance()))
         for (column, figure), found in zip(due.items(), stated, strict=True):
             if found != figure and (kind, column) != ("house", "displayed"):
-                yield f"reports/jackpots.csv gives {jackpot:.100} the {column} {found:.30}, but the events give {figure}."
+                yield f"reports/jackpots.csv gives {jackpot:.100} the {column} {found:.30}, which should be {figure}."
                 return
     for jackpot in left:
         yield f"reports/jackpots.csv leaves out {jackpot}."

@@ -142,7 +142,7 @@ class Standing:
 
     def differences(self, other: "Standing") -> list[str]:
         parts = {
-            "seal": self.seal == other.seal,
+            "seals": self.seal == other.seal,
             "balances": summed(self.jackpots) == summed(other.jackpots),
             "unpaid prizes": self.unpaid_prizes == other.unpaid_prizes,
             "open rounds": self.open_rounds == other.open_rounds,
