@@ -3,6 +3,7 @@ BIN := .venv/bin
 READY := .venv/ready
 
 .PHONY: demo test lint bench lock
+unexport PYTHONDONTWRITEBYTECODE  # the tests start many processes, and each would compile Pitbook again
 
 demo: $(READY)
 	@folder=$$(mktemp -d) && export PITBOOK_DB=$$folder/demo.db && \
@@ -27,6 +28,6 @@ lock:
 $(READY): pyproject.toml requirements.lock
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Pitbook needs Python 3.11 or later: make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --disable-pip-version-check --no-compile --no-deps -r requirements.lock
+	$(BIN)/pip install --quiet --disable-pip-version-check --no-deps -r requirements.lock
 	$(BIN)/pip install --quiet --disable-pip-version-check --no-deps -e .
 	@touch $@

@@ -19,7 +19,7 @@ from ledger.store.database import connect
 ROOT = Path(__file__).parent.parent
 HOUSE = ROOT / "examples/five-games/house.toml"
 FIRST_DAY = datetime(2025, 1, 6, 6, tzinfo=ZoneInfo("America/Los_Angeles"))
-EVENTS_A_ROUND = 45  # roughly; only the sizes of files depend on it
+EVENTS_A_ROUND = 26  # roughly; only the sizes of files depend on it
 
 _names = count(1)
 

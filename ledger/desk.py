@@ -29,9 +29,7 @@ class Receipt:
 
     @property
     def findings(self) -> list[FindingRaised]:
-        return (
-            [event for event in self.entry.events if isinstance(event, FindingRaised)] if self.entry else []
-        )
+        return [event for event in self.entry.events if type(event) is FindingRaised] if self.entry else []
 
     def as_json(self) -> dict[str, object]:
         findings = [finding.model_dump(exclude_none=True) for finding in self.findings]

@@ -1,5 +1,6 @@
 """The `pitbook` command. Exit status: 0 done; 1 done, but something needs attention; 2 nothing was done."""
 
+import gc
 import os
 import sys
 import traceback
@@ -13,6 +14,9 @@ from ledger.refusal import Refusal
 
 
 def main() -> NoReturn:
+    # A commit holds many thousands of events and almost no cycles. At its default the collector walks them
+    # again and again, for a third of an ingest's time.
+    gc.set_threshold(200_000, 10, 10)
     sys.exit(run(sys.argv[1:]))
 
 

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, suppress
 from enum import IntEnum
+from itertools import chain
 from typing import Any, ClassVar, Self
 
 from ledger.refusal import Refusal
@@ -65,8 +66,8 @@ class Database(ABC):
         with self._guarded():
             self._run_many(sql, rows)
 
-    def insert(self, table: str, columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-        self.execute_many(f"INSERT INTO {table} ({', '.join(columns)}) VALUES ({marks(columns)})", rows)
+    def insert(self, table: str, columns: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
+        self._insert_values(table, columns, rows)
 
     def upsert(
         self,
@@ -80,14 +81,7 @@ class Database(ABC):
         """Insert rows (key first, and no key twice). Where one exists, replace its columns or add to them."""
         changes = (f"{name} = {f'{table}.{name} + ' if adding else ''}excluded.{name}" for name in columns)
         conflict = f"ON CONFLICT ({', '.join(key)}) DO UPDATE SET {', '.join(changes)}"
-        names = [*key, *columns]
-        for start in range(0, len(rows), _ROWS_A_STATEMENT):
-            some = rows[start : start + _ROWS_A_STATEMENT]
-            values = ", ".join([f"({marks(names)})"] * len(some))
-            self.execute(
-                f"INSERT INTO {table} ({', '.join(names)}) VALUES {values} {conflict}",
-                [value for row in some for value in row],
-            )
+        self._insert_values(table, [*key, *columns], rows, conflict)
 
     def writing(self, *locks: Lock) -> AbstractContextManager[None]:
         """A transaction that holds the write lock, and is durable once the block has ended."""
@@ -113,6 +107,17 @@ class Database(ABC):
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+    def _insert_values(
+        self, table: str, columns: Sequence[str], rows: Sequence[Sequence[object]], then: str = ""
+    ) -> None:
+        """Many rows to a statement, which is much quicker than one each."""
+        for start in range(0, len(rows), _ROWS_A_STATEMENT):
+            some = rows[start : start + _ROWS_A_STATEMENT]
+            values = ", ".join([f"({marks(columns)})"] * len(some))
+            self.execute(
+                f"INSERT INTO {table} ({', '.join(columns)}) VALUES {values} {then}", list(chain(*some))
+            )
 
     @contextmanager
     def _transaction(self, begin: str) -> Iterator[None]:

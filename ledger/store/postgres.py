@@ -68,7 +68,7 @@ class PostgreSQL(Database):
             row[0] for row in self.rows("SELECT tablename FROM pg_tables WHERE schemaname = current_schema()")
         }
 
-    def insert(self, table: str, columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    def insert(self, table: str, columns: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
         statement = f"COPY {table} ({', '.join(columns)}) FROM STDIN"
         with self._guarded(), self.connection.cursor().copy(statement) as copy:
             for row in rows:
