@@ -12,10 +12,10 @@ from flask import Flask, Response, current_app, g, request
 from api.http import commands, events, meters, monitoring, openapi, reports, rounds, sessions
 from api.http.problems import MAX_BODY_BYTES, as_problem
 from api.http.route import JSON, Call, Route, route
-from api.office.callers import Caller
 from api.office.logbook import note
 from api.office.office import Office
 from api.office.refusals import NotSignedIn
+from ledger.refusal import Refusal
 
 _STATED = (monitoring, sessions, rounds, meters, reports, events)
 _HEADERS = {"Cache-Control": "no-store", "X-Content-Type-Options": "nosniff"}
@@ -66,19 +66,22 @@ def _view(route: Route, office: Office) -> Callable[..., Response]:
         request.max_content_length = route.most_bytes
         caller = None
         if route.roles is not None:
-            caller = g.caller = _bearer(office)
-            if route.roles:
+            caller = g.caller = office.gate.identify(_token(), recent=route.hot)
+            if route.roles and not caller.has(route.roles):
+                caller = office.gate.confirm(caller)  # the role may have been granted a moment ago
                 caller.require(route.roles)
+        if route.query is None and request.query_string and route.roles is not None:
+            raise Refusal("This route takes no query parameters.")
         return route.handler(Call(office, caller, path))
 
     return view
 
 
-def _bearer(office: Office) -> Caller:
+def _token() -> str:
     scheme, _, token = request.headers.get("Authorization", "").partition(" ")
     if scheme.lower() != "bearer":
         raise NotSignedIn("Send a token, in the header `Authorization: Bearer TOKEN`.")
-    return office.gate.identify(token.strip())
+    return token.strip()
 
 
 def _begin() -> None:

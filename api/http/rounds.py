@@ -7,7 +7,7 @@ from pydantic import BaseModel, Field, RootModel
 
 from api.http.commands import KEY
 from api.http.problems import MAX_BODY_BYTES, Malformed, problem
-from api.http.route import JSON, V1, Call, NoQuery, marked, reply, route
+from api.http.route import JSON, V1, Call, marked, reply, route
 from api.office.rounds import SENDERS, read_rounds
 from ledger.findings.events import FindingRaised
 from ledger.rounds.record import RoundRecord
@@ -45,6 +45,7 @@ class RoundsTaken(BaseModel):
     parameters=[KEY],
     statuses=(200, 207),
     most_bytes=MAX_BODY_BYTES,
+    hot=True,
 )
 def send(call: Call) -> Response:
     """Record a round, or a list of them.
@@ -52,7 +53,6 @@ def send(call: Call) -> Response:
     What cannot be recorded is kept in quarantine, and the rest are recorded. A list then gets 207, and a single
     round 422, or 409 if its id is already recorded with other content.
     """
-    call.query(NoQuery)
     data = request.get_data()
     is_list = data[:4096].translate(None, b"\0\xef\xbb\xbf\xfe\xff").lstrip().startswith(b"[")
     batch = read_rounds(data)

@@ -90,6 +90,7 @@ class Route:
     parameters: Sequence[Schema] = ()
     statuses: Sequence[int] = (200,)
     most_bytes: int = MAX_JSON_BYTES
+    hot: bool = False  # called for every round, and checks its caller under the write lock anyway
 
     @property
     def name(self) -> str:
@@ -102,10 +103,6 @@ def route(
 ) -> Callable[[Handler], Route]:
     """Its docstring describes it to callers."""
     return lambda handler: Route(method, path, roles, handler, tag, cleandoc(handler.__doc__ or ""), **more)
-
-
-class NoQuery(Form):
-    pass
 
 
 _FROM: dict[str, Any] = {"from": (Day | None, Field(None, description="The first gaming day"))}  # a keyword

@@ -1,5 +1,6 @@
 """Running the app under waitress until a signal, and then stopping without dropping a request."""
 
+import gc
 import logging
 import signal
 import socket
@@ -50,6 +51,7 @@ def serve(
                 note(
                     "not encrypted", logging.WARNING, detail="Tokens cross the network in the clear. Use TLS."
                 )
+            gc.freeze()  # or each full collection walks every module, and stalls the tables
             if ready:
                 ready(url, office)
             while not stop.is_set():

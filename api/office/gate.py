@@ -2,6 +2,7 @@
 
 import hmac
 import logging
+import time
 from typing import NamedTuple
 
 from api.office.callers import Caller
@@ -40,27 +41,31 @@ class Gate:
         self._gauges = gauges
         self._throttle = Throttle()
         self._places = Places(MOST_SIGNING_IN)
-        self._holders: dict[str, str] = {}  # by a token's hash. Whose it is never changes; its grants do
+        self._seen: dict[str, tuple[float, Caller]] = {}  # when, and who, by a token's hash
 
-    def identify(self, token: str) -> Caller:
-        """Asks the ledger each time, so a revocation by any process holds at once."""
+    def identify(self, token: str, *, recent: bool = False) -> Caller:
+        """Asks the ledger, so a revocation by any process holds at once.
+
+        `recent` takes the answer of the last second. It is for writes, which are checked again under the lock.
+        """
         id = credentials.id_of(token)
         if id is None:
             raise NotSignedIn("That is not a Pitbook token, or is only part of one. They begin with pbk_.")
         hashed = credentials.token_hash(token)
+        seen_at, seen = self._seen.get(hashed, (0, None))
+        if recent and seen and time.monotonic() < seen_at + 1:
+            return seen
         with self._shelf.borrowed() as ledger:
             books = Books(ledger.db)
-            name = self._holders.get(hashed)
-            if name is None and hmac.compare_digest(credentials.stored_hash(ledger.db, id) or "", hashed):
-                holder = books.get(TokenHolder, id)
-                name = holder.member if holder else None
+            name = seen.name if seen else _holder(books, id, hashed)
             member = find_member(books, name) if name else None
         if member is None or not member.holds(id, self._clock()):
             raise NotSignedIn(_UNKNOWN)
-        if len(self._holders) > _MOST_KNOWN:
-            self._holders.clear()
-        self._holders[hashed] = member.name
-        return Caller(member, id)
+        if len(self._seen) > _MOST_KNOWN:
+            self._seen.clear()
+        caller = Caller(member, id)
+        self._seen[hashed] = time.monotonic(), caller
+        return caller
 
     def confirm(self, caller: Caller) -> Caller:
         """For one who stays connected."""
@@ -109,3 +114,9 @@ class Gate:
             return commit.execute(command, caller.afresh(commit.books, self._clock()).name)
 
         return self._clerk.record(work)
+
+
+def _holder(books: Books, id: str, hashed: str) -> str | None:
+    genuine = hmac.compare_digest(credentials.stored_hash(books.db, id) or "", hashed)
+    holder = books.get(TokenHolder, id) if genuine else None
+    return holder.member if holder else None

@@ -29,12 +29,11 @@ def read_rounds(data: bytes) -> list[Read]:
 
 
 def _whole(data: bytes) -> list[Line]:
-    """A single record that is laid out on several lines in any way."""
+    """A single record, on one line or laid out on several in any way."""
     with suppress(UnicodeDecodeError, Refusal):
-        if len(data) <= MAX_RECORD_BYTES and b"\n" in data.strip():
-            text = data.decode("utf-8-sig").strip()
-            if isinstance(read_json(text), dict):
-                return [Line(1, text, None)]
+        text = data.decode("utf-8-sig").strip() if len(data) <= MAX_RECORD_BYTES else ""
+        if text.startswith("{") and text.endswith("}") and (text.isprintable() or read_json(text)):
+            return [Line(1, text, None)]
     return []
 
 
