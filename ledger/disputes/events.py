@@ -1,11 +1,13 @@
 """The events of a dispute's case, and of a span of rounds that is marked as affected."""
 
-from datetime import datetime
-from typing import Literal
+from datetime import date, datetime
+from typing import Literal, Self
 
 from pydantic import Field
 
-from ledger.event import Event, TextRef
+from ledger.event import Event, Record, TextRef
+from ledger.games.deal import Deal, Seat
+from ledger.games.notation import format_play, parse_cards, parse_play
 
 Winner = Literal["player", "house", "withdrawn"]
 Source = Literal["table", "cage", "check"]
@@ -21,6 +23,7 @@ class CaseOpened(CaseEvent):
 
     table: str
     played_at: datetime = Field(description="When the hand in dispute was dealt, in UTC")
+    played_on: date = Field(description="The gaming day of that time")
     claim: TextRef
     round: str | None = Field(None, description="None where the ledger holds no round for the hand")
     seat: int | None = None
@@ -41,15 +44,43 @@ class EvidenceNoted(CaseEvent):
     note: TextRef | None = None
 
 
+class SeenSeat(Record):
+    seat: int
+    play: str = ""
+    wagers_cents: dict[str, int] = {}
+    sensors: tuple[int, ...] = ()
+    lammer: bool = False
+
+
 class HandReviewed(CaseEvent):
     """The hand as the video shows it, in a round record's notation. It changes no round."""
 
     TOPIC = "case.hand_reviewed.v1"
 
     dealer: str = ""
-    plays: dict[str, str] = Field({}, description="By seat")
-    wagers_cents: dict[str, int] = Field({}, description="By SEAT.WAGER")
-    sensors: dict[str, tuple[int, ...]] = Field({}, description="The lit ones, by seat")
+    seats: tuple[SeenSeat, ...] = ()
+
+    @classmethod
+    def of(cls, case: str, deal: Deal) -> Self:
+        seats = (
+            SeenSeat(
+                seat=seat.number,
+                play=format_play(seat.play),
+                wagers_cents=dict(seat.wagers),
+                sensors=seat.sensors,
+                lammer=seat.lammer,
+            )
+            for seat in deal.seats
+        )
+        return cls(case=case, dealer=format_play(deal.dealer), seats=tuple(seats))
+
+    @property
+    def deal(self) -> Deal:
+        seats = (
+            Seat(each.seat, each.wagers_cents, each.sensors, parse_play(each.play), each.lammer)
+            for each in self.seats
+        )
+        return Deal(parse_cards(self.dealer), tuple(seats))
 
 
 class VideoHeld(CaseEvent):
@@ -62,12 +93,17 @@ class VideoHeld(CaseEvent):
 
 
 class CaseResolved(CaseEvent):
+    """The decision's words are the entry's reason."""
+
     TOPIC = "case.resolved.v1"
 
     outcome: Winner
-    decision: TextRef
     owed_cents: int = Field(0, description="What the house is to make good. It is booked when it is paid")
     prize: str | None = Field(None, description="The prize through which a jackpot is paid")
+    video_unclear: bool = False
+    proof: TextRef | None = Field(
+        None, description="What shows that the house acted rightly, if video cannot"
+    )
 
 
 class CaseReopened(CaseEvent):
@@ -75,7 +111,7 @@ class CaseReopened(CaseEvent):
 
 
 class MakeGoodPaid(CaseEvent):
-    """The house's own money, paid to a player. It never comes from a jackpot."""
+    """The house's own money, paid to a player. It never comes from a jackpot. A negative one undoes an entry."""
 
     TOPIC = "case.make_good_paid.v1"
 

@@ -1,6 +1,7 @@
 """A recorded round settled again by today's engine. It needs only the set-up and the round's events."""
 
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 from typing import Literal, NamedTuple, get_args
 
 from ledger.event import Event
@@ -10,8 +11,8 @@ from ledger.games.settlement import settle
 from ledger.house.setup import TableSetup
 from ledger.jackpots.movements import MeterHit
 from ledger.money import WHOLE_BP, dollars, percent
-from ledger.prizes.awards import AwardHeld
-from ledger.rounds.events import WagerSettled
+from ledger.prizes.events import AwardHeld, PrizeEvent
+from ledger.rounds.events import RoundClosed, WagerSettled
 from ledger.rounds.story import deal_of
 
 _SEATS_RULE = "WAC 230-15-040(2)"  # found from a count of sensors, which the engine never sees
@@ -36,6 +37,7 @@ def differences(table: TableSetup, events: Sequence[Event], state_limit_cents: i
     """Where one closed round's record and the engine disagree. A game with no engine has none."""
     if table.play is None:
         return []
+    events = list(takewhile(lambda event: not isinstance(event, RoundClosed), events))
     outcomes, breaches = settle(table.play, deal_of(events), state_limit_cents=state_limit_cents)
     due = {(each.seat, each.wager): each for each in outcomes}
     found: list[Difference] = []
@@ -58,6 +60,9 @@ def _compared(settled: WagerSettled, outcome: Outcome, events: Sequence[Event]) 
         yield Difference(*place, "award", settled.award or "none", outcome.award or "none")
     amounts = [outcome.net_due_cents]
     if outcome.share_bp:
+        awarded = {each.prize for each in events if isinstance(each, PrizeEvent)}
+        if settled.prize and settled.prize not in awarded:
+            return  # it was valued in the round that this one supersedes
         valued = (each for each in events if isinstance(each, MeterHit | AwardHeld))
         hit = next((each for each in valued if each.prize == settled.prize), None)
         if hit is None or hit.share_bp != outcome.share_bp:

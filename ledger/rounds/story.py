@@ -31,9 +31,16 @@ class Story:
 
     @cached_property
     def events(self) -> list[Event]:
-        """In order. An entry can hold the end of one round and the start of another."""
-        every = (event for entry in self.entries for event in entry.events)
-        return [event for event in every if getattr(event, "round", None) in (self.round, None)]
+        """In order. An entry can hold the end of one round and the start of another, so an event that
+        names no round belongs to the last one named."""
+        events = []
+        for entry in self.entries:
+            named = self.round
+            for event in entry.events:
+                named = getattr(event, "round", None) or named
+                if named == self.round:
+                    events.append(event)
+        return events
 
     def of(self, kind: type[E]) -> list[E]:
         return [event for event in self.events if isinstance(event, kind)]

@@ -1,0 +1,23 @@
+"""pitbook case show"""
+
+import click
+
+from api.cli.felt import case_lines
+from api.cli.terminal import db_option, format_option, open_ledger, show, show_json
+from projections.disputes.casefile import case_file
+from projections.reporting.report import reading
+from projections.rounds.spelling import as_json
+
+
+@click.command("show")
+@click.argument("case")
+@format_option("text", "json")
+@db_option
+def command(case: str, format: str) -> None:
+    """Show a case: its claim, hand, evidence and history."""
+    with open_ledger() as ledger, reading(ledger) as view:
+        file, clock = case_file(view, case), view.clock
+    if format == "json":
+        show_json(as_json(file, clock))
+    else:
+        show("\n".join(case_lines(file, clock)))

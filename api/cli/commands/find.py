@@ -1,0 +1,33 @@
+"""pitbook find"""
+
+from typing import Any
+
+import click
+
+from api.cli.asking import filled, options_of
+from api.cli.felt import found_lines
+from api.cli.terminal import db_option, format_option, open_ledger, show, show_json, tell
+from projections.reporting.report import reading
+from projections.rounds.search import RoundSearch, find_rounds
+from projections.rounds.spelling import as_json
+
+
+@options_of(RoundSearch)
+@click.command("find")
+@format_option("text", "json")
+@db_option
+def command(format: str, **given: Any) -> None:
+    search = filled(RoundSearch, given)
+    with open_ledger() as ledger, reading(ledger) as view:
+        found, clock = find_rounds(view, search), view.clock
+    if format == "json":
+        show_json(as_json(found, clock))
+        return
+    show("\n".join(found_lines(found, clock, search.seat)))
+    if found.before:
+        why = "More rounds match." if found.more else "Older rounds were not searched."
+        tell(f"{why} To go further back, add --before {clock.local(found.before).isoformat()}")
+    elif found.more:
+        tell(
+            f"These are the {search.limit} nearest to that time. Say more about the round, or raise --limit."
+        )

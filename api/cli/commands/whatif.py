@@ -1,0 +1,27 @@
+"""pitbook whatif"""
+
+from typing import Any
+
+import click
+
+from api.cli.asking import filled, options_of
+from api.cli.felt import comparison_lines
+from api.cli.terminal import db_option, format_option, open_ledger, show, show_json, tell
+from projections.reporting.report import reading
+from projections.rounds.spelling import as_json
+from projections.rounds.whatif import WhatIf, what_if
+
+
+@options_of(WhatIf, arguments=["round"])
+@click.command("whatif")
+@format_option("text", "json")
+@db_option
+def command(format: str, **given: Any) -> None:
+    form = filled(WhatIf, given)
+    with open_ledger() as ledger, reading(ledger) as view:
+        comparison, clock = what_if(view, form), view.clock
+    if format == "json":
+        show_json(as_json(comparison, clock))
+    else:
+        show("\n".join(comparison_lines(comparison, clock)))
+        tell("Nothing was recorded.")

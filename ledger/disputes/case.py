@@ -1,0 +1,108 @@
+"""A dispute's case as it stands."""
+
+from datetime import date
+from typing import ClassVar
+
+from pydantic import Field
+
+from ledger.books import Books, State, folds
+from ledger.command import Command
+from ledger.desk import Desk
+from ledger.disputes.events import (
+    CaseEvent,
+    CaseOpened,
+    CaseReopened,
+    CaseResolved,
+    HandReviewed,
+    MakeGoodPaid,
+    VideoHeld,
+    Winner,
+)
+from ledger.event import Heading
+from ledger.forms import Name
+from ledger.refusal import NotFound, Refusal
+
+MOST_ENTRIES = 500
+
+
+class Case(State):
+    KIND = "case"
+
+    opened: CaseOpened
+    seals: tuple[int, ...] = ()
+    hand: HandReviewed | None = None
+    outcome: Winner | None = None  # None while it is open
+    owed_cents: int = 0
+    paid_cents: int = 0
+    paid_on: date | None = None
+    prize: str | None = None
+    video_held: bool = False
+
+    @property
+    def id(self) -> str:
+        return self.opened.case
+
+    @property
+    def unpaid_cents(self) -> int:
+        return max(self.owed_cents - self.paid_cents, 0)
+
+    @property
+    def status(self) -> str:
+        return "open" if self.outcome is None else "to be paid" if self.unpaid_cents else "closed"
+
+
+@folds(CaseEvent)
+def _noted(books: Books, event: CaseEvent, heading: Heading) -> None:
+    case = (
+        Case(opened=event, prize=event.prize)
+        if isinstance(event, CaseOpened)
+        else case_named(books, event.case)
+    )
+    changes: dict[str, object] = {"seals": tuple(dict.fromkeys((*case.seals, heading.seal)))}
+    match event:
+        case HandReviewed():
+            changes["hand"] = event
+        case VideoHeld():
+            changes["video_held"] = not event.released
+        case CaseResolved():
+            changes |= {
+                "outcome": event.outcome,
+                "owed_cents": event.owed_cents,
+                "prize": event.prize or case.prize,
+            }
+        case CaseReopened():
+            changes |= {"outcome": None, "owed_cents": 0}
+        case MakeGoodPaid():
+            changes |= {"paid_cents": case.paid_cents + event.amount_cents, "paid_on": heading.day}
+    books.put(event.case, case.model_copy(update=changes))
+
+
+def case_named(books: Books, id: str) -> Case:
+    case = books.get(Case, id.strip().upper()) if id.isprintable() else None
+    if case is None:
+        raise NotFound(f"There is no case {id[:100]!r}. The cases report lists them.", field="case")
+    return case
+
+
+class AboutACase(Command):
+    ARGUMENTS: ClassVar[tuple[str, ...]] = ("case",)
+
+    case: Name = Field(description="Its id in the cases report, such as C1042")
+
+    def named(self, desk: Desk) -> Case:
+        case = case_named(desk.books, self.case)
+        if len(case.seals) >= MOST_ENTRIES:
+            raise Refusal(f"{case.id} has reached the limit of {MOST_ENTRIES} entries.", field="case")
+        if desk.at + self.AHEAD < case.opened.played_at:
+            raise Refusal(
+                f"The hand was not dealt until {desk.clock.show(case.opened.played_at)}.", field="at"
+            )
+        return case
+
+    def still_open(self, desk: Desk) -> Case:
+        case = self.named(desk)
+        if case.outcome:
+            raise Refusal(
+                f"{case.id} is already resolved. Use `case reopen` to take it up again.", field="case"
+            )
+        return case

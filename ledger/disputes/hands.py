@@ -1,0 +1,154 @@
+"""A hand as the video shows it or the player claims it: changes to a recorded deal, or a deal typed in whole."""
+
+from typing import Annotated
+
+from pydantic import BeforeValidator, Field
+
+from ledger.forms import Dollars, Form, Name, plain_key
+from ledger.games.deal import Deal, Seat, Step
+from ledger.games.notation import NotationError, format_play, parse_cards
+from ledger.games.table import WAGER_NAMES
+from ledger.house.setup import TableSetup
+from ledger.money import dollars
+from ledger.refusal import Refusal, choices
+from ledger.rounds.play import MAX_SEATS
+from ledger.rounds.record import MAX_WAGER_CENTS, Cards, Play
+
+NO_DEAL = Deal((), ())
+
+_DEALER = "dealer"
+_NONE = ("", "0", "none", "off", "no")
+
+
+def _as_text(value: object) -> object:
+    return " ".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+
+
+Short = Annotated[str, Field(max_length=MAX_SEATS * 30), BeforeValidator(_as_text)]
+
+
+class HandChanges(Form):
+    card: dict[Name, Short] = Field(
+        default_factory=dict,
+        description="One card, by seat and place: 3.2=Qh is seat 3's second card, dealer.2=As the hole card",
+    )
+    play: dict[Name, Play] = Field(
+        default_factory=dict, description='All of a seat\'s cards and decisions, as in 3="Th 6d hit 5c"'
+    )
+    dealer: Cards | None = Field(None, description="All of the dealer's cards: up card, hole card, draws")
+    wager: dict[Name, Dollars] = Field(
+        default_factory=dict, description="A wager, as in 3.main=25 or 3.lucky_ladies=5. Zero takes it away"
+    )
+    sensors: dict[Name, Short] = Field(
+        default_factory=dict, description="A seat's lit sensors, as in 3=1, 3=1,2 or 3=none"
+    )
+    lammer: dict[Name, bool] = Field(default_factory=dict, description="A seat's lammer, as in 3=yes")
+
+    def applied_to(self, deal: Deal, table: TableSetup) -> Deal:
+        seats = {seat.number: seat for seat in deal.seats}
+        dealer = deal.dealer if self.dealer is None else self.dealer
+
+        def seat_of(key: str, field: str) -> Seat:
+            number = _seat_number(key, field)
+            return seats.setdefault(number, Seat(number, {}))
+
+        for key, steps in self.play.items():
+            seat = seat_of(key, "play")
+            seats[seat.number] = seat._replace(play=steps)
+        for key, text in self.card.items():
+            holder, _, place = key.partition(".")
+            if plain_key(holder) == _DEALER:
+                dealer = tuple(map(str, _swapped(dealer, "The dealer", place, text)))
+            else:
+                seat = seat_of(holder, "card")
+                seats[seat.number] = seat._replace(play=_swapped(seat.play, f"Seat {holder}", place, text))
+        for key, cents in self.wager.items():
+            holder, _, name = key.partition(".")
+            seat = seat_of(holder, "wager")
+            wagers = {**seat.wagers, _wager(name, cents): int(cents)}
+            seats[seat.number] = seat._replace(
+                wagers={name: cents for name, cents in wagers.items() if cents}
+            )
+        for key, text in self.sensors.items():
+            seat = seat_of(key, "sensors")
+            seats[seat.number] = seat._replace(sensors=_lit(text, table))
+        for key, has_one in self.lammer.items():
+            seat = seat_of(key, "lammer")
+            seats[seat.number] = seat._replace(lammer=has_one)
+        taken = (seat for _, seat in sorted(seats.items()) if seat.wagers or seat.sensors or seat.play)
+        return Deal(dealer, tuple(taken))
+
+
+def changes_between(before: Deal, after: Deal) -> list[str]:
+    """What differs, a sentence each."""
+    changes = [("The dealer's cards", format_play(before.dealer), format_play(after.dealer))]
+    was, now = ({seat.number: seat for seat in deal.seats} for deal in (before, after))
+    for number in sorted(was | now):
+        old, new = (seats.get(number, Seat(number, {})) for seats in (was, now))
+        changes.append((f"Seat {number}'s play", format_play(old.play), format_play(new.play)))
+        for name in sorted({*old.wagers, *new.wagers}):
+            one, other = (dollars(seat.wagers[name]) if name in seat.wagers else "" for seat in (old, new))
+            changes.append((f"Seat {number}'s {name} wager", one, other))
+        one, other = (" and ".join(map(str, seat.sensors)) for seat in (old, new))
+        changes.append((f"Seat {number}'s lit sensors", one, other))
+        changes.append((f"Seat {number}'s lammer", "one" * old.lammer, "one" * new.lammer))
+    return [
+        f"{what}: {new or 'none'}, in place of {old or 'none'}" for what, old, new in changes if old != new
+    ]
+
+
+def _seat_number(key: str, field: str) -> int:
+    number = key.casefold().removeprefix("seat").strip()
+    if number not in [str(seat) for seat in range(1, MAX_SEATS + 1)]:
+        raise Refusal(f"{key!r} is not a seat. Seats are 1 to {MAX_SEATS}.", field=field)
+    return int(number)
+
+
+def _swapped(steps: tuple[Step, ...], holder: str, place: str, text: str) -> tuple[Step, ...]:
+    places = {str(count): at for count, at in enumerate(_cards_in(steps), 1)}
+    if place not in places:
+        held = f"has cards 1 to {len(places)} ({format_play(steps)})" if places else "has no cards recorded"
+        raise Refusal(
+            f"{holder} {held}. Name one by its place, as in 3.2=Qh, or give the whole play.", field="card"
+        )
+    try:
+        cards = parse_cards(text)
+    except NotationError as error:
+        raise Refusal(f"{error}.", field="card") from None
+    if len(cards) != 1:
+        raise Refusal(f"Give one card for each place, not {text!r}.", field="card")
+    return (*steps[: places[place]], *cards, *steps[places[place] + 1 :])
+
+
+def _cards_in(steps: tuple[Step, ...]) -> list[int]:
+    return [at for at, step in enumerate(steps) if isinstance(step, str)]
+
+
+def _wager(name: str, cents: int) -> str:
+    wager = plain_key(name) or "main"
+    if wager not in WAGER_NAMES:
+        raise Refusal(
+            f"The wager {name!r} is not known; a jackpot wager is a sensor. {choices(name, WAGER_NAMES)}",
+            field="wager",
+        )
+    if cents > MAX_WAGER_CENTS:
+        raise Refusal(f"{wager} is past the limit of {dollars(MAX_WAGER_CENTS)} on a wager.", field="wager")
+    return wager
+
+
+def _lit(text: str, table: TableSetup) -> tuple[int, ...]:
+    """By number, or by the jackpot's name."""
+    if text.strip().casefold() in _NONE:
+        return ()
+    known = {
+        name: number
+        for number, jackpot in enumerate(table.jackpots, 1)
+        for name in (str(number), jackpot.casefold())
+    }
+    names = [text.strip()] if text.strip().casefold() in known else text.replace(",", " ").split()
+    for name in names:
+        if name.casefold() not in known:
+            raise Refusal(
+                f"{table.name} has no sensor {name!r}. {choices(name, [*known, 'none'])}", field="sensors"
+            )
+    return tuple(sorted({known[name.casefold()] for name in names}))

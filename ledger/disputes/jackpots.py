@@ -1,0 +1,147 @@
+"""A case about a jackpot. What the player wins is a prize like any other, made by the prize commands."""
+
+from datetime import datetime
+
+from ledger.books import Books
+from ledger.command import Countersigned
+from ledger.desk import Desk
+from ledger.disputes.case import Case
+from ledger.disputes.retention import LARGE_JACKPOT_CENTS, Retention, video_retention
+from ledger.forms import Cents
+from ledger.games.claim import check_hand
+from ledger.games.deal import Card
+from ledger.house.setup import TableSetup, jackpot_at, table_at
+from ledger.jackpots.hits import Meter
+from ledger.jackpots.movements import MeterIncremented
+from ledger.money import whole_cents
+from ledger.prizes.claim import NO_HAND, ClaimPrize
+from ledger.prizes.held import ReleaseAward
+from ledger.prizes.prize import Prize, prize_of, prizes_of_round
+from ledger.prizes.rejection import ReinstatePrize
+from ledger.refusal import Refusal
+from ledger.rounds.events import Voided
+from ledger.rounds.story import story_of
+from ledger.tables.claims import held_by_key
+
+
+def current_round(books: Books, round: str | None) -> str | None:
+    """The round, or the one that has since taken its place."""
+    while round and (void := books.get(Voided, round)) and void.superseded_by:
+        round = void.superseded_by
+    return round
+
+
+def prize_in(books: Books, case: Case) -> Prize | None:
+    """The one that the case names, or that its seat won in its round. One that stands comes first."""
+    opened, round = case.opened, current_round(books, case.opened.round)
+    prizes = [
+        each
+        for each in (prizes_of_round(books, round) if round else ())
+        if each.won.jackpot
+        and opened.jackpot in (None, each.won.jackpot)
+        and opened.seat in (None, each.won.seat)
+    ]
+    prizes = [prize_of(books, case.prize), *prizes] if case.prize else prizes
+    return max(prizes, key=lambda each: each.stands, default=None)
+
+
+def retention_of(books: Books, case: Case) -> Retention:
+    """While a claim on a jackpot is undecided, it counts as the payout that it may become."""
+    opened, prize = case.opened, prize_in(books, case)
+    cents, paid_on = 0, None
+    if prize and prize.won.jackpot and (prize.stands or case.outcome is None):
+        cents = prize.amount_cents or LARGE_JACKPOT_CENTS
+        paid_on = prize.last_day if prize.state in ("closed", "remitted") else None
+    elif opened.jackpot and case.outcome is None:
+        cents = opened.claimed_cents or LARGE_JACKPOT_CENTS
+    elif opened.jackpot and case.outcome == "player":
+        cents, paid_on = case.owed_cents, None if case.unpaid_cents else case.paid_on
+    return video_retention(opened.played_on, jackpot_cents=cents, paid_on=paid_on, held=case.video_held)
+
+
+def warn_of_standing_prize(desk: Desk, case: Case) -> None:
+    prize = prize_in(desk.books, case) if case.opened.jackpot or case.prize else None
+    if prize and prize.stands and prize.state not in ("closed", "remitted"):
+        verb = "deny" if prize.state == "held" else "reverse" if prize.paid_cents else "reject"
+        desk.warn(f"Prize {prize.id} still stands. If it should not, use `prize {verb} {prize.id}`.")
+
+
+def award_jackpot(
+    desk: Desk, case: Case, signed: Countersigned, award: str | None, displayed: Cents | None, owed_cents: int
+) -> str | None:
+    """Gives the prize, or None for a dollar award that the house makes good from its own money."""
+    if prize := prize_in(desk.books, case):
+        if prize.state in ("held", "denied"):
+            ReleaseAward(prize=prize.id, reason=signed.reason).decide(desk)
+        elif not prize.stands:
+            ReinstatePrize(prize=prize.id, reason=signed.reason, approved_by=signed.approved_by).decide(desk)
+        else:
+            desk.say(f"Prize {prize.id} stands.")
+        return prize.id
+    opened, round = case.opened, current_round(desk.books, case.opened.round)
+    assert opened.jackpot and opened.seat, "a case with no prize names its jackpot and its seat"
+    table = table_at(desk.books, opened.table, opened.played_at)
+    cards, dealer = _hand(desk, case, round)
+    if owed_cents and not award and not _wins_a_share(desk, table, case, cards, dealer):
+        return None
+    claim = _ClaimAsOfThen.model_construct(
+        table=table.name,
+        seat=opened.seat,
+        jackpot=opened.jackpot,
+        round=round,
+        cards=cards,
+        dealer=dealer,
+        award=award,
+        displayed=displayed,
+    )
+    now, desk.at = desk.at, opened.played_at  # the wager is looked for at the time of the hand
+    claim.decide(desk)
+    desk.at = now
+    return str(desk.receipt.result["prize"])
+
+
+def _hand(desk: Desk, case: Case, round: str | None) -> tuple[tuple[Card, ...], tuple[Card, ...]]:
+    """The seat's first two cards, and the dealer's."""
+    deal = case.hand.deal if case.hand else story_of(desk.books, desk.entry, round).deal if round else None
+    for seat in deal.seats if deal else ():
+        if deal and seat.number == case.opened.seat and seat.play:
+            return tuple(step for step in seat.play[:2] if isinstance(step, str)), deal.dealer[:2]
+    raise Refusal(
+        f"A jackpot is won on cards, and seat {case.opened.seat} has none. Enter them with `case hand {case.id}`.",
+        rule=NO_HAND,
+        field="case",
+    )
+
+
+def _wins_a_share(
+    desk: Desk, table: TableSetup, case: Case, cards: tuple[Card, ...], dealer: tuple[Card, ...]
+) -> bool:
+    sensor = jackpot_at(desk.books, case.opened.jackpot or "", case.opened.played_at).sensor
+    if not (table.play and sensor):
+        return False
+    try:
+        row = check_hand(table.play, sensor, cards, dealer).row
+    except ValueError as error:
+        raise Refusal(f"The hand cannot be checked: {error}.", rule=NO_HAND, field="case") from None
+    return bool(row and row.share_bp)
+
+
+class _ClaimAsOfThen(ClaimPrize):
+    """A dispute can take days, so its prize is valued on the meter at the hand and not on today's."""
+
+    def _shown(self, meter: Meter, table: TableSetup, at: datetime) -> int | None:
+        desk, name = meter.desk, meter.setup.name
+        if meter.setup.kind == "house":
+            return None
+        held = None if meter.secondary else held_by_key(desk.books, table.name, name, at, self.round)
+        if stated := self.displayed or held:
+            return int(stated)
+        accruals = story_of(desk.books, desk.entry, self.round).of(MeterIncremented) if self.round else []
+        for accrued in reversed(accruals):
+            if (accrued.jackpot, accrued.secondary) == (name, meter.secondary):
+                return whole_cents(accrued.meter_after_micros)
+        raise Refusal(
+            "Give what the display showed at the time of the hand. `case show` has the ledger's meter then.",
+            rule="WAC 230-15-680(1)",
+            field="displayed",
+        )

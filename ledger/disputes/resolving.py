@@ -1,0 +1,162 @@
+"""Deciding a case, and paying what the house then owes."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from ledger.command import Countersigned, Paperwork, Role
+from ledger.desk import Desk
+from ledger.disputes.case import AboutACase, Case
+from ledger.disputes.events import CaseReopened, CaseResolved, MakeGoodPaid, Source
+from ledger.disputes.jackpots import award_jackpot, warn_of_standing_prize
+from ledger.disputes.opening import REVIEWERS
+from ledger.forms import LOOSELY, Cents, Dollars, Name, PositiveDollars, Text
+from ledger.money import dollars
+from ledger.refusal import Refusal
+
+
+class ResolveCase(AboutACase, Countersigned):
+    """Decide a case. A jackpot that the player wins is claimed, released or reinstated as a prize."""
+
+    NAME = "case resolve"
+    ROLES = (Role.SUPERVISOR,)
+
+    outcome: Annotated[Literal["player", "house"], LOOSELY] = Field(description="In whose favor")
+    reason: Text = Field(description="The decision, as the player will read it")
+    owed: Dollars = Field(
+        Cents(0),
+        description="What the house will pay in all, apart from a prize. If the house won, it is goodwill",
+    )
+    award: Name | None = Field(None, description="The jackpot's award, on a game that Pitbook cannot check")
+    displayed: PositiveDollars | None = Field(
+        None, description="What the jackpot's display showed at the time"
+    )
+    video_unclear: bool = Field(False, description="The video does not show what happened")
+    proof: Text | None = Field(None, description="If so, what else proves that the house acted rightly")
+
+    def decide(self, desk: Desk) -> None:
+        case = self.still_open(desk)
+        if self.video_unclear and self.outcome == "house" and not self.proof:
+            raise Refusal(
+                "Where the video is not clear, the commission decides for the player unless the house can prove "
+                "that it acted rightly. Resolve for the player, or state the proof.",
+                rule="WAC 230-15-310(1)",
+                field="proof",
+            )
+        if self.owed < case.paid_cents:
+            raise Refusal(
+                f"{dollars(case.paid_cents)} has been paid on {case.id}. Give at least that as owed, or take it "
+                "back first with `case reverse`.",
+                field="owed",
+            )
+        prize = None
+        if self.outcome == "house":
+            warn_of_standing_prize(desk, case)
+        elif case.opened.jackpot or case.prize:
+            prize = award_jackpot(desk, case, self, self.award, self.displayed, self.owed)
+        desk.record(
+            CaseResolved(
+                case=case.id,
+                outcome=self.outcome,
+                owed_cents=int(self.owed),
+                prize=prize,
+                video_unclear=self.video_unclear,
+                proof=desk.keep(self.proof) if self.proof else None,
+            )
+        )
+        unpaid = self.owed - case.paid_cents
+        to_pay = f" Pay {dollars(unpaid)} with `case pay {case.id}`." if unpaid else ""
+        desk.say(
+            f"{case.id} is resolved for the {self.outcome}.{to_pay}", **({"prize": prize} if prize else {})
+        )
+
+
+class WithdrawCase(AboutACase, Paperwork):
+    """Close a case that the player has dropped, or that was opened by mistake."""
+
+    NAME = "case withdraw"
+    ROLES = REVIEWERS
+
+    reason: Text = Field(description="Why, for the record")
+
+    def decide(self, desk: Desk) -> None:
+        case = self.still_open(desk)
+        desk.record(CaseResolved(case=case.id, outcome="withdrawn", owed_cents=case.paid_cents))
+        desk.say(f"{case.id} is withdrawn.")
+
+
+class ReopenCase(AboutACase, Paperwork):
+    """Take up a resolved case again, as when the commission reviews it. What was paid stays paid."""
+
+    NAME = "case reopen"
+    ROLES = (Role.SUPERVISOR,)
+
+    reason: Text = Field(description="Why, for the record")
+
+    def decide(self, desk: Desk) -> None:
+        case = self.named(desk)
+        if case.outcome is None:
+            raise Refusal(f"{case.id} is still open.", field="case")
+        desk.record(CaseReopened(case=case.id))
+        desk.say(f"{case.id} is open again.")
+
+
+class PayMakeGood(AboutACase, Paperwork):
+    """Record a payment of what a resolved case owes the player. It is the house's money, never a jackpot's."""
+
+    NAME = "case pay"
+    ROLES = (Role.CASHIER, Role.SUPERVISOR)
+
+    amount: PositiveDollars | None = Field(None, description="If less than all that is owed")
+    paid_from: Annotated[Source, LOOSELY] = Field(
+        "cage", description="The table's tray, the cage, or a check on the operating account"
+    )
+    check: Name | None = Field(None, description="The check's number")
+
+    def decide(self, desk: Desk) -> None:
+        case = self.named(desk)
+        if not case.unpaid_cents:
+            why = "It is still open, and `case resolve` says what is owed." if case.outcome is None else ""
+            raise Refusal(f"Nothing is owed on {case.id}. {why}".strip(), field="case")
+        cents = int(self.amount or case.unpaid_cents)
+        if cents > case.unpaid_cents:
+            raise Refusal(f"Only {dollars(case.unpaid_cents)} is owed on {case.id}.", field="amount")
+        if (self.paid_from == "check") != bool(self.check):
+            raise Refusal("A payment by check needs its number, and no other payment has one.", field="check")
+        desk.record(
+            MakeGoodPaid(
+                case=case.id,
+                table=case.opened.table,
+                amount_cents=cents,
+                paid_from=self.paid_from,
+                ground="winnings" if case.outcome == "player" else "goodwill",
+                check=self.check,
+            )
+        )
+        rest = case.unpaid_cents - cents
+        desk.say(
+            f"{dollars(cents)} is paid on {case.id}. {f'{dollars(rest)} is still' if rest else 'No more is'} owed."
+        )
+
+
+class ReverseMakeGood(AboutACase, Countersigned):
+    """Take back a case's last payment, because it was entered by mistake or the money came back."""
+
+    NAME = "case reverse"
+    ROLES = (Role.SUPERVISOR, Role.ACCOUNTANT)
+
+    def decide(self, desk: Desk) -> None:
+        case = self.named(desk)
+        standing = _payments(desk, case)
+        if not standing:
+            raise Refusal(f"Nothing has been paid on {case.id}.", field="case")
+        desk.record(standing[-1].model_copy(update={"amount_cents": -standing[-1].amount_cents}))
+        desk.say(f"The payment of {dollars(standing[-1].amount_cents)} on {case.id} is taken back.")
+
+
+def _payments(desk: Desk, case: Case) -> list[MakeGoodPaid]:
+    standing: list[MakeGoodPaid] = []
+    for event in (event for seal in case.seals for event in desk.entry(seal).events):
+        if isinstance(event, MakeGoodPaid):
+            standing = [*standing, event] if event.amount_cents > 0 else standing[:-1]
+    return standing

@@ -1,0 +1,123 @@
+"""Marking a table's rounds as affected by something found later, such as a short deck."""
+
+from datetime import datetime, timedelta
+
+from pydantic import Field
+
+from ledger.books import Books, State, folds
+from ledger.command import Paperwork
+from ledger.days import ONE_DAY
+from ledger.desk import Desk
+from ledger.disputes.case import case_named
+from ledger.disputes.events import SpanLifted, SpanMarked
+from ledger.disputes.opening import REVIEWERS
+from ledger.event import Heading
+from ledger.forms import Day, Moment, Name, Text
+from ledger.house.setup import table_at
+from ledger.refusal import NotFound, Refusal
+from ledger.rounds.story import story_of
+
+LONGEST = timedelta(days=31)
+
+
+class StandingSpan(State):
+    KIND = "standing span"
+
+
+@folds(SpanMarked)
+def _marked(books: Books, event: SpanMarked, _: Heading) -> None:
+    books.put(event.span, StandingSpan())
+
+
+@folds(SpanLifted)
+def _lifted(books: Books, event: SpanLifted, _: Heading) -> None:
+    books.drop(StandingSpan, event.span)
+
+
+class MarkSpan(Paperwork):
+    """Mark a table's rounds as affected by something found later. The `affected` report lists their wagers
+    and prizes. No settlement changes."""
+
+    NAME = "span mark"
+    ROLES = REVIEWERS
+    ARGUMENTS = ("table",)
+
+    table: Name = Field(description="The table")
+    cause: Text = Field(description="What was found")
+    first_round: Name | None = Field(None, description="The first round affected")
+    last_round: Name | None = Field(None, description="The last round affected")
+    start: Moment | None = Field(None, description="Or the time from which rounds are affected")
+    end: Moment | None = Field(None, description="And until which, if not now")
+    day: Day | None = Field(None, description="Or a whole gaming day")
+    shoe_id: Name | None = Field(None, description="Only the rounds from this shoe")
+    dealer_id: Name | None = Field(None, description="Only the rounds of this dealer")
+    case: Name | None = Field(None, description="The case that it belongs to")
+
+    def decide(self, desk: Desk) -> None:
+        start, end = self._times(desk)
+        if end < start:
+            raise Refusal(f"The span ends, at {desk.clock.show(end)}, before it starts.", field="end")
+        if end - start > LONGEST:
+            raise Refusal(f"A span is at most {LONGEST.days} days. Mark several.", field="end")
+        marked = SpanMarked(
+            span=f"S{desk.seal}",
+            table=table_at(desk.books, self.table, end).name,
+            start_at=start,
+            end_at=end,
+            cause=desk.keep(self.cause),
+            shoe_id=self.shoe_id,
+            dealer_id=self.dealer_id,
+            case=case_named(desk.books, self.case).id if self.case else None,
+        )
+        desk.record(marked)
+        desk.say(
+            f"Span {marked.span} covers {marked.table} from {desk.clock.show(start)} to {desk.clock.show(end)}. "
+            "The affected report lists its wagers and prizes.",
+            span=marked.span,
+        )
+
+    def _times(self, desk: Desk) -> tuple[datetime, datetime]:
+        if sum(map(bool, (self.first_round, self.start, self.day))) != 1:
+            raise Refusal(
+                "Say where the span starts in one way: a first round, a time or a day.", field="start"
+            )
+        if sum(map(bool, (self.last_round, self.end, self.day))) > 1:
+            raise Refusal("Say where the span ends in one way: a last round, a time or a day.", field="end")
+        if self.day:
+            return desk.clock.start_of(self.day), desk.clock.start_of(
+                self.day + ONE_DAY
+            ) - timedelta.resolution
+        start = (
+            desk.utc(self.start, "start")
+            if self.start
+            else self._dealt(desk, self.first_round, "first_round")
+        )
+        return start, desk.utc(self.end, "end") if self.end else self._dealt(
+            desk, self.last_round, "last_round"
+        )
+
+    def _dealt(self, desk: Desk, round: str | None, field: str) -> datetime:
+        if round is None:
+            return desk.at
+        story = story_of(desk.books, desk.entry, round)
+        if story.opened.table.casefold() != self.table.casefold():
+            raise Refusal(f"{round} was dealt at {story.opened.table}, not {self.table}.", field=field)
+        return story.heading.at
+
+
+class LiftSpan(Paperwork):
+    """Take the mark off a span whose rounds turned out to be sound, or that was marked wrongly."""
+
+    NAME = "span lift"
+    ROLES = REVIEWERS
+    ARGUMENTS = ("span",)
+
+    span: Name = Field(description="Its id in the spans report")
+    reason: Text = Field(description="Why, for the record")
+
+    def decide(self, desk: Desk) -> None:
+        span = self.span.upper()
+        if desk.books.get(StandingSpan, span) is None:
+            raise NotFound(f"No span stands as {self.span!r}. The spans report lists them.", field="span")
+        desk.record(SpanLifted(span=span))
+        desk.say(f"Span {span} is lifted.")

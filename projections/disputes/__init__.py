@@ -1,0 +1,1 @@
+"""Cases and affected spans, as their readers see them."""

@@ -1,0 +1,105 @@
+"""The lists of cases and of their evidence."""
+
+from collections.abc import Iterable
+
+from ledger.disputes.case import case_named
+from ledger.disputes.events import CaseOpened, EvidenceNoted
+from ledger.disputes.jackpots import retention_of
+from ledger.event import Heading
+from ledger.store.database import Row
+from projections.reporting.columns import Column, Kind
+from projections.reporting.report import Query, Reading, report
+from projections.tables import Rows, Table, projects
+
+CASES = Table("cases", key=2, indexes=("round",), day=str, seal=int, case_id=str, round=str, opened_by=str)
+EVIDENCE = Table(
+    "evidence",
+    key=2,
+    day=str,
+    seal=int,
+    case_id=str,
+    camera=str,
+    start_at=str,
+    end_at=str,
+    file=str,
+    sha256=str,
+    note=str,
+    noted_by=str,
+)
+
+
+@projects(CaseOpened)
+def _opened(rows: Rows, event: CaseOpened, heading: Heading) -> None:
+    rows.add(CASES, rows.day, heading.seal, event.case, event.round, heading.actor)
+
+
+@projects(EvidenceNoted)
+def _noted(rows: Rows, event: EvidenceNoted, heading: Heading) -> None:
+    times = (at and at.isoformat() for at in (event.start_at, event.end_at))
+    facts = event.file, event.sha256, event.note, heading.actor
+    rows.add(EVIDENCE, rows.day, heading.seal, event.case, event.camera, *times, *facts)
+
+
+def cases_of_round(reading: Reading, round: str) -> list[str]:
+    return [
+        row[0]
+        for row in reading.db.rows(f"SELECT case_id FROM {CASES} WHERE round = ? ORDER BY seal", [round])
+    ]
+
+
+@report(
+    "cases",
+    "Dispute cases",
+    Column("case"),
+    Column("day", Kind.DAY),
+    Column("status"),
+    Column("outcome"),
+    Column("table"),
+    Column("round"),
+    Column("seat", Kind.NUMBER),
+    Column("played_at", Kind.TIME, detail=True),
+    Column("jackpot", detail=True),
+    Column("prize"),
+    Column("claimed", Kind.CENTS, total=True),
+    Column("owed", Kind.CENTS, total=True),
+    Column("paid", Kind.CENTS, total=True),
+    Column("keep_video_through", Kind.DAY),
+    Column("video_rule", detail=True),
+    Column("player", Kind.NOTE, detail=True),
+    Column("claim", Kind.NOTE),
+    Column("opened_by", detail=True),
+    Column("seal", Kind.SEAL, detail=True),
+)
+def cases(reading: Reading, query: Query) -> Iterable[Row]:
+    """Each dispute opened on these days, as it stands now. Video with no last day must be kept until it has one."""
+    listed = f"SELECT case_id, day, opened_by, seal FROM {CASES} WHERE day BETWEEN ? AND ? ORDER BY day, seal"
+    for id, day, opened_by, seal in reading.db.stream(listed, query.days):
+        case = case_named(reading.books, id)
+        opened, kept = case.opened, retention_of(reading.books, case)
+        place = opened.table, opened.round, opened.seat, opened.played_at, opened.jackpot, case.prize
+        money = opened.claimed_cents, case.owed_cents, case.paid_cents
+        words = opened.player, opened.claim, opened_by, seal
+        yield id, day, case.status, case.outcome, *place, *money, kept.through, kept.rule, *words
+
+
+@report(
+    "evidence",
+    "Evidence in disputes",
+    Column("case"),
+    Column("day", Kind.DAY),
+    Column("camera"),
+    Column("start", Kind.TIME),
+    Column("end", Kind.TIME),
+    Column("file", Kind.NOTE),
+    Column("sha256", detail=True),
+    Column("note", Kind.NOTE),
+    Column("noted_by"),
+    Column("seal", Kind.SEAL, detail=True),
+)
+def evidence(reading: Reading, query: Query) -> Iterable[Row]:
+    """Each recording, file and statement noted on a case."""
+    return reading.db.stream(
+        f"SELECT case_id, day, camera, start_at, end_at, file, sha256, note, noted_by, seal FROM {EVIDENCE} "
+        "WHERE day BETWEEN ? AND ? ORDER BY day, seal",
+        query.days,
+    )

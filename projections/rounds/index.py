@@ -1,0 +1,159 @@
+"""One short row for each round, in order of time: all that a search or the count of a shoe needs.
+
+There is no secondary index to slow ingest. Two small tables narrow a search instead: the days on which each
+table, dealer and shoe was seen, and a second copy of the few rounds that have a finding or a large amount.
+"""
+
+from dataclasses import dataclass, field
+from typing import Any
+from weakref import WeakKeyDictionary
+
+from ledger.event import Heading
+from ledger.findings.events import FindingRaised
+from ledger.prizes.awards import JACKPOT
+from ledger.rounds.events import CardDealt, RoundClosed, RoundOpened, RoundVoided, WagerPlaced, WagerSettled
+from ledger.rounds.record import RoundRecord
+from projections.tables import Rows, Table, projects
+
+SECONDS_A_DAY = 86_400
+LARGE_CENTS = 1_000_00
+_MOST_DRAFTS = 500
+
+_COLUMNS: dict[str, Any] = {
+    "at": int,  # seconds since 1970
+    "round": str,
+    "seal": int,
+    "table_name": str,
+    "dealer_id": str,
+    "shoe_id": str,
+    "cards": str,  # three characters each, the seat and then the card: "3Qh0Ks". The dealer is 0
+    "amounts": str,  # " 3:2500 3:3750 ": each seat's stakes, wins and losses in cents, with no sign
+    "findings": str,  # their kinds, as in " mispay "
+    "closed_day": str,  # with the seal, where its wagers lie. None while it is open
+    "closed_seal": int,
+}
+ROUNDS = Table("rounds", key=2, **_COLUMNS)
+NOTABLE = Table("notable_rounds", key=2, **_COLUMNS)
+SIGHTINGS = Table("round_sightings", key=3, kind=str, name=str, utc_day=int, rounds=int)
+LIVE = Table("live_rounds", key=1, round=str, at=int)  # to find the row of a round that spans entries
+VOIDS = Table("voided_rounds", key=1, round=str, settled_on=str)
+
+
+@dataclass(slots=True)
+class _Draft:
+    """A round's row while its events are coming."""
+
+    facts: tuple[Any, ...]  # the columns up to the shoe
+    whole: bool  # all in one entry, so its row is written just once
+    cards: str = ""
+    amounts: set[tuple[int, int]] = field(default_factory=set)
+    findings: str = ""
+    closed: tuple[str | None, int | None] = (None, None)
+
+    def write(self, rows: Rows) -> None:
+        amounts = "".join([f" {seat}:{cents}" for seat, cents in sorted(self.amounts)])
+        row = *self.facts, self.cards, f"{amounts} ", self.findings, *self.closed
+        write = rows.add if self.whole else rows.put
+        write(ROUNDS, *row)
+        if self.findings or any(cents >= LARGE_CENTS for _, cents in self.amounts):
+            write(NOTABLE, *row)
+
+
+# Only a cache: a live round's row is up to date after each event, and is read back in a later batch.
+_drafts: WeakKeyDictionary[Rows, dict[str, _Draft]] = WeakKeyDictionary()
+
+
+def _draft(rows: Rows, round: str) -> _Draft | None:
+    try:
+        return _drafts[rows][round]
+    except KeyError:
+        pass
+    for live in rows.find(LIVE, round=round):
+        [row] = rows.find(ROUNDS, at=live["at"], round=round)
+        *facts, cards, amounts, findings, day, seal = row.values()
+        pairs = {(int(each[0]), int(each[2:])) for each in amounts.split()}
+        return _drafts.setdefault(rows, {}).setdefault(
+            round, _Draft(tuple(facts), False, cards, pairs, findings, (day, seal))
+        )
+    return None
+
+
+@projects(RoundOpened)
+def _opened(rows: Rows, event: RoundOpened, heading: Heading) -> None:
+    at = int(heading.at.timestamp())
+    facts = at, event.round, heading.seal, event.table, event.dealer_id, event.shoe_id
+    drafts = _drafts.setdefault(rows, {})
+    if len(drafts) > _MOST_DRAFTS:
+        drafts.clear()
+    drafts[event.round] = draft = _Draft(facts, whole=heading.command == RoundRecord.NAME)
+    for kind, name in (("table", event.table), ("dealer", event.dealer_id), ("shoe", event.shoe_id)):
+        if name:
+            rows.tally(SIGHTINGS, (kind, name.casefold(), at // SECONDS_A_DAY), 1)
+    if not draft.whole:
+        rows.add(LIVE, event.round, at)
+        draft.write(rows)
+
+
+@projects(CardDealt)
+def _dealt(rows: Rows, event: CardDealt, _: Heading) -> None:
+    if draft := _draft(rows, event.round):
+        draft.cards += f"{event.seat or 0}{event.card}"
+        if not draft.whole:
+            draft.write(rows)
+
+
+@projects(WagerPlaced)
+def _placed(rows: Rows, event: WagerPlaced, _: Heading) -> None:
+    if draft := _draft(rows, event.round):
+        draft.amounts.add((event.seat, event.amount_cents))
+        if not draft.whole:
+            draft.write(rows)
+
+
+@projects(WagerSettled)
+def _settled(rows: Rows, event: WagerSettled, _: Heading) -> None:
+    if draft := _draft(rows, event.round):
+        seat, staked = event.seat or 0, event.staked_cents
+        draft.amounts.add((seat, staked))
+        for net in {event.net_due_cents, event.net_paid_cents}:
+            if net and net != -staked:
+                # A jackpot pays "for 1", so the amount on everyone's lips includes the wager.
+                draft.amounts.add((seat, abs(net + staked if event.wager.startswith(JACKPOT) else net)))
+        if not draft.whole:
+            draft.write(rows)
+
+
+@projects(FindingRaised)
+def _flagged(rows: Rows, event: FindingRaised, _: Heading) -> None:
+    if event.round and (draft := _draft(rows, event.round)) and f" {event.kind} " not in draft.findings:
+        draft.findings = f"{draft.findings or ' '}{event.kind} "
+        if not draft.whole:
+            draft.write(rows)
+
+
+@projects(RoundClosed)
+def _closed(rows: Rows, event: RoundClosed, heading: Heading) -> None:
+    if draft := _draft(rows, event.round):
+        draft.closed = rows.day, heading.seal
+        draft.write(rows)
+        del _drafts[rows][event.round]
+
+
+@projects(RoundVoided)
+def _voided(rows: Rows, event: RoundVoided, _: Heading) -> None:
+    live = _draft(rows, event.round)
+    rows.put(VOIDS, event.round, (live and live.closed[0]) or event.booked_on.isoformat())
+
+
+def dealer_of(rows: Rows, round: str) -> str | None:
+    """For other projections, while the round is open."""
+    draft = _draft(rows, round)
+    return draft.facts[4] if draft else None
+
+
+def cards_by_seat(cards: str) -> dict[int, list[str]]:
+    """The `cards` of a row, with the dealer's under 0."""
+    seats: dict[int, list[str]] = {}
+    for start in range(0, len(cards), 3):
+        seats.setdefault(int(cards[start]), []).append(cards[start + 1 : start + 3])
+    return seats

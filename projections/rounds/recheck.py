@@ -1,0 +1,55 @@
+"""Today's engine run over every round of a period, to find those that it would settle differently."""
+
+from collections.abc import Callable, Iterator
+from datetime import date, datetime
+from typing import NamedTuple
+
+from ledger.books import Books
+from ledger.days import ONE_DAY
+from ledger.disputes.resettle import Difference, differences
+from ledger.house.setup import house_at, table_at
+from ledger.rounds.story import Story, story_of
+from projections.reporting.report import Query, Reading
+from projections.rounds.index import ROUNDS, VOIDS
+
+
+class Rechecked(NamedTuple):
+    round: str
+    table: str
+    at: datetime
+    differences: list[Difference]
+
+
+def seconds_of(reading: Reading, query: Query) -> tuple[int, int]:
+    """The query's gaming days as bounds on the time of a deal: from, and until."""
+
+    def start_of(day: date) -> int:
+        return int(reading.clock.start_of(day).timestamp())
+
+    return start_of(query.first) if query.first else 0, start_of(
+        query.last + ONE_DAY
+    ) if query.last else 2**40
+
+
+def recheck(
+    reading: Reading, query: Query, progress: Callable[[int, int], None] | None = None
+) -> Iterator[Rechecked]:
+    """Every settled round that stands, in the order dealt and in constant memory, differing or not."""
+    books, bounds = reading.books, seconds_of(reading, query)
+    rounds = (
+        f"FROM {ROUNDS} r WHERE at >= ? AND at < ? AND closed_seal IS NOT NULL "
+        f"AND NOT EXISTS (SELECT 1 FROM {VOIDS} v WHERE v.round = r.round)"
+    )
+    total = reading.db.value(f"SELECT COUNT(*) {rounds}", bounds) if progress else 0
+    listed = reading.db.stream(f"SELECT round, seal, closed_seal {rounds} ORDER BY at, round", bounds)
+    for done, (round, seal, closed_seal) in enumerate(listed, 1):
+        if seal == closed_seal:
+            story = Story(round, [reading.log.entry(seal)])
+        else:  # fresh books each time, so that their cache does not grow
+            story = story_of(Books(reading.db), reading.log.entry, round)
+        at = story.heading.at
+        table = table_at(books, story.opened.table, at)
+        limit_cents = house_at(books, at).state_wager_limit_cents(at)
+        yield Rechecked(round, table.name, at, differences(table, story.events, limit_cents))
+        if progress and done % 200 == 0:
+            progress(done, total)

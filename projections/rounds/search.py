@@ -1,0 +1,226 @@
+"""Finding a round from what surveillance knows of it."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, time, timedelta
+from typing import Annotated, Any, NamedTuple
+
+from pydantic import Field, PlainSerializer, PlainValidator, TypeAdapter, WithJsonSchema
+
+from ledger.days import ONE_DAY
+from ledger.files.dates import read_clock
+from ledger.forms import Day, Form, Moment, Name, SignedDollars, Whole, plain_key
+from ledger.house.setup import TableHistory
+from ledger.refusal import NotFound, Refusal, choices
+from ledger.rounds.events import Voided
+from ledger.rounds.record import Cards, SeatNumber
+from ledger.store.database import Row
+from projections.reporting.report import Reading
+from projections.rounds.index import LARGE_CENTS, NOTABLE, ROUNDS, SECONDS_A_DAY, SIGHTINGS, cards_by_seat
+
+MOST_READ = 100_000  # rounds that one search looks through before it stops at the end of a day
+_LATEST = 2**40
+_HAS_CLOCK = re.compile(r":|\d\s*[ap]\.?m|\dT\d", re.I)
+
+
+def _rough_time(value: object) -> datetime | time:
+    if isinstance(value, time):
+        return value
+    if isinstance(value, str):
+        try:
+            return read_clock(value)
+        except ValueError:
+            if not _HAS_CLOCK.search(value):
+                raise ValueError("needs a time of day, such as 21:14 or 2026-03-07 21:14") from None
+    moment: datetime = TypeAdapter(Moment).validate_python(value)
+    return moment
+
+
+RoughTime = Annotated[
+    datetime | time,
+    PlainValidator(_rough_time),
+    PlainSerializer(lambda when: when.isoformat(), str),
+    WithJsonSchema({"type": "string", "format": "date-time", "examples": ["21:14", "2026-03-07 21:14"]}),
+]
+
+
+class RoundSearch(Form):
+    """Find a round from what you know of it. With no time, the latest rounds come first."""
+
+    table: Name | None = Field(None, description="The table")
+    around: RoughTime | None = Field(None, description="Roughly when. A time alone is the last such time")
+    within: Whole = Field(15, ge=1, le=720, description="Minutes either side of that time")
+    day: Day | None = Field(None, description="The gaming day on which it was dealt")
+    before: Moment | None = Field(None, description="Only rounds dealt before this, to go further back")
+    seat: SeatNumber | None = Field(None, description="A seat in play. The cards and amount are then its own")
+    cards: Cards = Field((), description='Cards that were dealt, in any order, such as "Qh Qh"')
+    dealer_cards: Cards = Field((), description="Cards that the dealer held")
+    amount: SignedDollars | None = Field(None, description="A wager, a win, a loss or a prize")
+    dealer_id: Name | None = Field(None, description="Who dealt")
+    shoe_id: Name | None = Field(None, description="The shoe")
+    flagged: bool = Field(False, description="Only rounds that had a finding")
+    finding: Name | None = Field(None, description="Only rounds with this kind of finding, such as mispay")
+    limit: Whole = Field(20, ge=1, le=500, description="The most rounds to list")
+
+
+class FoundRound(NamedTuple):
+    round: str
+    at: datetime
+    table: str
+    dealer_id: str | None
+    shoe_id: str | None
+    dealer: Sequence[str]
+    seats: dict[int, Sequence[str]]  # each seat in play, and its cards as they came
+    findings: Sequence[str]
+    voided: bool
+    seal: int
+
+
+@dataclass(frozen=True)
+class Found:
+    rounds: Sequence[FoundRound]  # the latest first
+    more: bool  # there are more matches than the limit
+    before: datetime | None  # where the search stopped short of the oldest rounds: give it again to go on
+
+
+def find_rounds(reading: Reading, search: RoundSearch) -> Found:
+    start, end, centre = _window(reading, search)
+    days = _days(reading, search, start, end)
+    tests, values = _tests(reading, search)
+    is_notable = search.flagged or search.finding or abs(search.amount or 0) >= LARGE_CENTS
+    asked = (
+        "SELECT at, round, seal, table_name, dealer_id, shoe_id, cards, amounts, findings "
+        f"FROM {NOTABLE if is_notable else ROUNDS} WHERE at >= ? AND at < ?{tests} ORDER BY "
+    )
+    most = search.limit + 1
+    if centre is not None:
+        rows = reading.db.rows(f"{asked} abs(at - ?), at, round LIMIT {most}", [start, end, *values, centre])
+        return _found(reading, sorted(rows[: search.limit], reverse=True), len(rows) == most, None)
+
+    rows = []
+    stretches, stopped = _notable(reading, start, end) if is_notable else _latest(days, start, end)
+    for stretch in stretches:
+        rows += reading.db.rows(f"{asked} at DESC, round DESC LIMIT {most - len(rows)}", [*stretch, *values])
+        if len(rows) == most:
+            return _found(reading, rows[:-1], True, rows[-1][0] + 1)
+    return _found(reading, rows, False, stopped)
+
+
+def _window(reading: Reading, search: RoundSearch) -> tuple[int, int, int | None]:
+    """In seconds: from, until, and the time to be nearest to."""
+    clock, start, end, centre = reading.clock, 0, _LATEST, None
+    if search.around is not None:
+        centre = int(_moment(reading, search.around, search.day).timestamp())
+        start, end = centre - search.within * 60, centre + search.within * 60 + 1
+    elif search.day:
+        start, end = (int(clock.start_of(day).timestamp()) for day in (search.day, search.day + ONE_DAY))
+    if search.before:
+        end = min(end, int(clock.utc(search.before, "before").timestamp()))
+    return start, end, centre
+
+
+def _moment(reading: Reading, around: datetime | time, day: date | None) -> datetime:
+    clock = reading.clock
+    if isinstance(around, time):
+        if day is None:
+            soon = clock.local(reading.now + timedelta(minutes=15))
+            day = soon.date() if around.replace(tzinfo=None) <= soon.time() else soon.date() - ONE_DAY
+        elif around.replace(tzinfo=None) < clock.day_starts:
+            day += ONE_DAY
+        return clock.utc(datetime.combine(day, around), "around")
+    at = clock.utc(around, "around")
+    if day and clock.day_of(at) != day:
+        raise Refusal(f"{clock.show(at)} is on gaming day {clock.day_of(at)}, not {day}.", field="day")
+    return at
+
+
+def _days(reading: Reading, search: RoundSearch, start: int, end: int) -> list[tuple[int, int]]:
+    """The days in UTC on which a match can lie, the latest first, each with its count of all rounds."""
+    bounds = start // SECONDS_A_DAY, (end - 1) // SECONDS_A_DAY
+    seen = f"FROM {SIGHTINGS} WHERE kind = ? AND utc_day BETWEEN ? AND ?"
+    days = dict(reading.db.rows(f"SELECT utc_day, SUM(rounds) {seen} GROUP BY utc_day", ("table", *bounds)))
+    for kind, name in (("dealer", search.dealer_id), ("shoe", search.shoe_id), ("table", search.table)):
+        if name:
+            own = reading.db.rows(f"SELECT utc_day {seen} AND name = ?", (kind, *bounds, name.casefold()))
+            days = {day: days[day] for (day,) in own if day in days}
+            if not own and kind != "table":
+                _must_be_known(reading, kind, name)
+    return sorted(days.items(), reverse=True)
+
+
+def _must_be_known(reading: Reading, kind: str, name: str) -> None:
+    asked = f"SELECT DISTINCT name FROM {SIGHTINGS} WHERE kind = ?"
+    if not reading.db.row(f"{asked} AND name = ?", (kind, name.casefold())):
+        known = reading.db.rows(asked, [kind]) if kind == "dealer" else None  # shoes are too many to list
+        hint = "" if known is None else f" {choices(name, (each for (each,) in known))}"
+        raise NotFound(f"No round names the {kind} {name!r}.{hint}", field=f"{kind}_id")
+
+
+Stretches = tuple[list[tuple[int, int]], int | None]  # spans of time to read, and where reading stops short
+
+
+def _latest(days: Sequence[tuple[int, int]], start: int, end: int) -> Stretches:
+    stretches: list[tuple[int, int]] = []
+    read = 0
+    for day, rounds in days:
+        if read >= MOST_READ:
+            return stretches, stretches[-1][0]
+        stretches.append((max(start, day * SECONDS_A_DAY), min(end, (day + 1) * SECONDS_A_DAY)))
+        read += rounds
+    return stretches, None
+
+
+def _notable(reading: Reading, start: int, end: int) -> Stretches:
+    oldest = reading.db.value(
+        f"SELECT at FROM {NOTABLE} WHERE at >= ? AND at < ? ORDER BY at DESC LIMIT 1 OFFSET {MOST_READ}",
+        (start, end),
+    )
+    return [(oldest or start, end)], oldest
+
+
+def _tests(reading: Reading, search: RoundSearch) -> tuple[str, list[object]]:
+    tests = list(_each_test(reading, search))
+    return "".join(f" AND {sql}" for sql, *_ in tests), [value for _, *values in tests for value in values]
+
+
+def _each_test(reading: Reading, search: RoundSearch) -> Iterator[tuple[Any, ...]]:
+    if search.table:
+        yield "table_name = ?", table_named(reading, search.table)
+    for column, name in (("dealer_id", search.dealer_id), ("shoe_id", search.shoe_id)):
+        if name:
+            yield f"lower({column}) = lower(?)", name
+    if search.flagged:
+        yield ("findings <> ''",)
+    if search.finding:
+        kind = plain_key(search.finding)
+        yield "replace(findings, ?, '') <> findings", f" {kind} "
+    if search.amount is not None:
+        yield "amounts LIKE ?", f"%{search.seat or ''}:{abs(search.amount)} %"
+    for holder, cards in ((search.seat or "", search.cards), ("0", search.dealer_cards)):
+        for card, copies in Counter(cards).items():
+            yield "cards LIKE ?", f"%{holder}{card}" * copies + "%"
+    if search.seat and not search.cards:
+        yield "amounts LIKE ?", f"% {search.seat}:%"
+
+
+def table_named(reading: Reading, name: str) -> str:
+    """As the set-up spells it, whether or not the table is still there."""
+    if history := reading.books.get(TableHistory, name.casefold()):
+        return history.versions[0].table
+    known = (each.versions[0].table for each in reading.books.all(TableHistory).values())
+    raise NotFound(f"The table {name!r} is not known. {choices(name, known)}", field="table")
+
+
+def _found(reading: Reading, rows: Sequence[Row], more: bool, before: int | None) -> Found:
+    reading.books.prefetch(Voided, [row[1] for row in rows])
+    rounds = []
+    for second, round, seal, table, dealer_id, shoe_id, cards, amounts, findings in rows:
+        held = cards_by_seat(cards)
+        numbers = sorted({*held, *(int(each[0]) for each in amounts.split())} - {0})
+        seats: dict[int, Sequence[str]] = {number: held.get(number, []) for number in numbers}
+        facts = round, datetime.fromtimestamp(second, UTC), table, dealer_id, shoe_id
+        is_void = reading.books.get(Voided, round) is not None
+        rounds.append(FoundRound(*facts, held.get(0, []), seats, findings.split(), is_void, seal))
+    return Found(rounds, more, datetime.fromtimestamp(before, UTC) if before else None)

@@ -1,0 +1,98 @@
+"""The words and table rows that the terminal, the console and the printed case share."""
+
+from collections.abc import Iterator
+
+from ledger.days import GamingClock
+from ledger.money import dollars, exact_dollars
+from projections.disputes.casefile import CaseFile, Evidence
+from projections.rounds.replay import Replay
+from projections.rounds.settled import Settled
+from projections.rounds.whatif import Compared, Comparison
+
+
+def amount(cents: int | None) -> str:
+    return "unknown" if cents is None else dollars(cents)
+
+
+def paid(settled: Settled) -> str:
+    if settled.prize:
+        return f"as prize {settled.prize}"
+    return f"{amount(settled.net_paid_cents)}{' presumed' if settled.presumed else ''}"
+
+
+def reasons(settled: Settled) -> str:
+    over = settled.overpaid_cents
+    wrong = [f"{'OVERPAID' if over > 0 else 'UNDERPAID'} by {dollars(abs(over))}"] if over else []
+    return ". ".join([*wrong, settled.why, *(f"Ruling: {each}" for each in settled.rulings)]) + "."
+
+
+def sides(compared: Compared) -> tuple[str, str, str, str]:
+    """Due as recorded, paid, due if so, and what that leaves owing."""
+    old, new = compared.recorded, compared.supposed
+    return (
+        amount(old.net_due_cents) if old else "no wager",
+        amount(old.net_paid_cents) if old else "",
+        amount(new.net_due_cents) if new else "no wager",
+        dollars(compared.owed_cents) if compared.owed_cents else "",
+    )
+
+
+def balance(comparison: Comparison, only_seat: int | None = None) -> list[str]:
+    if comparison.recorded is None:
+        return []
+    owed = [
+        f"If so, seat {seat} {'is owed' if cents > 0 else 'got'} {dollars(abs(cents))} more"
+        f"{'' if cents > 0 else ' than was due'}."
+        for seat, cents in comparison.owed_cents.items()
+        if only_seat in (None, seat)
+    ]
+    if any(each.owed_cents is None and only_seat in (None, each.seat) for each in comparison.wagers):
+        return [*owed, "Where an amount is unknown, what is owed on it cannot be said."]
+    return owed or ["If so, no more and no less is owed."]
+
+
+def remarks(told: Replay) -> Iterator[str]:
+    """All else that a reader should know of a round."""
+    for each in told.meters:
+        before, after = exact_dollars(each.before_micros), exact_dollars(each.after_micros)
+        yield f"Meter {each.meter}: {before} before, {after} after."
+    for won in told.prizes:
+        yield f"Prize {won.prize} of {dollars(won.amount_cents)}, seat {won.seat or 'not named'}: {won.state}."
+    for found in told.findings:
+        yield f"Finding, {found.kind}{f', seat {found.seat}' if found.seat else ''}: {found.detail} ({found.rule})."
+    yield from (f"Today's engine differs. {each}." for each in told.differences)
+    yield from (f"This round lies in span {span}, which is marked as affected." for span in told.spans)
+    if told.status == "open":
+        yield "This round is still open."
+    elif told.status != "settled":
+        fate = f"superseded by {told.superseded_by}" if told.superseded_by else "voided"
+        yield f"This round no longer counts: it was {fate}."
+
+
+def case_facts(case: CaseFile, clock: GamingClock) -> list[tuple[str, str]]:
+    seat = f", seat {case.seat}" if case.seat else ""
+    facts = {
+        "Hand": f"{case.table}{seat}, {clock.show(case.played_at)}{f', round {case.round}' if case.round else ''}",
+        "Player": case.player,
+        "Claim": case.claim,
+        "Amount claimed": case.claimed_cents and dollars(case.claimed_cents),
+        "Jackpot": case.jackpot,
+        "Outcome": case.verdict,
+        "Decision": case.decision,
+        "Prize": case.prize,
+        "Make-good": (case.owed_cents or case.paid_cents)
+        and f"{dollars(case.owed_cents)} owed, {dollars(case.paid_cents)} paid",
+        "Video": f"{case.video.words} ({case.video.rule})",
+    }
+    return [(name, str(value)) for name, value in facts.items() if value]
+
+
+def evidence_words(evidence: Evidence, clock: GamingClock) -> list[str]:
+    times = evidence.start and evidence.end and f"{clock.show(evidence.start)} to {clock.show(evidence.end)}"
+    words = (
+        ", ".join(filter(None, (evidence.camera and f"Camera {evidence.camera}", times))),
+        evidence.note,
+        evidence.file and f"File {evidence.file}",
+        evidence.sha256 and f"SHA-256 {evidence.sha256}",
+    )
+    return [each for each in words if each]

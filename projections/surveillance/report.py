@@ -1,0 +1,57 @@
+"""The surveillance report: every comparison, judged together so that an honest floor stays quiet."""
+
+from collections.abc import Iterable
+
+from ledger.command import Role
+from ledger.store.database import Row
+from projections.reporting.columns import Column, Kind
+from projections.reporting.report import Query, Reading, report
+from projections.surveillance.awards import survey_awards
+from projections.surveillance.mispays import survey_mispays
+from projections.surveillance.shoes import survey_shoes
+
+FALSE_ALARMS = 0.01  # the most that an honest floor's chance of any flag at all can be
+_SMALLEST_SHOWN = 1e-99
+
+
+@report(
+    "surveillance",
+    "Surveillance",
+    Column("flagged", Kind.FLAG),
+    Column("check"),
+    Column("table"),
+    Column("dealer_id"),
+    Column("seat", Kind.NUMBER),
+    Column("subject"),
+    Column("observed", Kind.COUNT),
+    Column("out_of", Kind.COUNT),
+    Column("expected"),
+    Column("amount", Kind.CENTS),
+    Column("p_value", detail=True),
+    Column("comparisons", Kind.COUNT, detail=True),
+    Column("p_corrected"),
+    Column("detail"),
+    roles=(Role.ADMINISTRATOR, Role.SURVEILLANCE, Role.AUDITOR),
+)
+def surveillance(reading: Reading, query: Query) -> Iterable[Row]:
+    """Mispays by dealer and seat, shoes with too many of a card, and awards against their odds. Flags come first."""
+    surveys = [survey(reading, query) for survey in (survey_shoes, survey_mispays, survey_awards)]
+    comparisons = sum(survey.comparisons for survey in surveys)
+    rows = []
+    for each in (observation for survey in surveys for observation in survey.observations):
+        # Bonferroni's correction holds however the comparisons depend on one another.
+        corrected = None if each.tail is None else min(each.tail * comparisons, 1.0)
+        flagged = each.impossible or (corrected is not None and corrected <= FALSE_ALARMS)
+        place = each.check, each.table, each.dealer_id, each.seat, each.subject
+        counts = each.observed, each.out_of, _expected(each.expected), each.amount_cents
+        odds = _chance(each.tail), None if each.tail is None else comparisons, _chance(corrected)
+        rows.append((flagged, *place, *counts, *odds, each.detail))
+    return sorted(rows, key=lambda row: not row[0])
+
+
+def _expected(count: float) -> str:
+    return f"{count:.1f}".removesuffix(".0") if count >= 1 else f"{count:.2g}"
+
+
+def _chance(chance: float | None) -> str | None:
+    return None if chance is None else f"{max(chance, _SMALLEST_SHOWN):.2g}"

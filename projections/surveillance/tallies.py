@@ -1,0 +1,37 @@
+"""Daily counts of observed payouts and of awards. A void takes its round out of the day that it was in."""
+
+from ledger.event import Heading
+from ledger.rounds.events import SettlementReversed, WagerResult
+from projections.rounds.index import VOIDS, dealer_of
+from projections.tables import Rows, Table, projects
+
+PAYOUTS = Table(
+    "observed_payouts",
+    key=4,
+    day=str,
+    dealer_id=str,
+    table_name=str,  # only where the round names no dealer
+    seat=int,
+    payouts=int,
+    overpaid=int,
+    underpaid=int,
+    overpaid_cents=int,
+    underpaid_cents=int,
+)
+AWARDS = Table("award_counts", key=5, day=str, table_name=str, wager=str, seat=int, award=str, wagers=int)
+
+
+@projects(WagerResult)
+def _counted(rows: Rows, event: WagerResult, _: Heading) -> None:
+    due, paid, sign = event.net_due_cents, event.net_paid_cents, event.COUNT
+    if event.seat is None:
+        return
+    day = rows.day if sign > 0 else rows.find(VOIDS, round=event.round)[0]["settled_on"]
+    if event.wager != "main" and event.staked_cents and (due is not None or event.award):
+        rows.tally(AWARDS, (day, event.table, event.wager, event.seat, event.award or ""), sign)
+    if not event.presumed and due is not None and paid is not None:
+        dealer = event.dealer_id if isinstance(event, SettlementReversed) else dealer_of(rows, event.round)
+        over = (paid - due) * sign  # as it was before a reversal negated it
+        amounts = 1, over > 0, over < 0, max(over, 0), max(-over, 0)
+        key = day, dealer or "", "" if dealer else event.table, event.seat
+        rows.tally(PAYOUTS, key, *[sign * each for each in amounts])
