@@ -52,6 +52,7 @@ def serve(
                     "not encrypted", logging.WARNING, detail="Tokens cross the network in the clear. Use TLS."
                 )
             gc.freeze()  # or each full collection walks every module, and stalls the tables
+            gc.set_threshold(20_000)
             if ready:
                 ready(url, office)
             while not stop.is_set():
