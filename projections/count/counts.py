@@ -1,0 +1,146 @@
+"""Each count as it was entered, and each numbered slip."""
+
+from collections.abc import Iterable, Iterator
+
+from ledger.count.events import CountEvent, CountWithdrawn, SlipVoided, TableCounted
+from ledger.count.slips import Series, spelled
+from ledger.event import Heading
+from ledger.store.database import Row
+from projections.reporting.columns import Column, Kind
+from projections.reporting.report import Query, Reading, report
+from projections.tables import Rows, Table, projects
+
+COUNTS = Table(
+    "counts",
+    key=3,
+    indexes=["counted_day"],
+    day=str,
+    seal=int,
+    line=int,
+    table_name=str,
+    counted_day=str,
+    shift=str,
+    opener=int,
+    closer=int,
+    fills=int,
+    credits=int,
+    drop_box=int,
+    win=int,
+    corrects=int,
+    actor=str,
+    approved_by=str,
+    reason=str,
+    at=str,
+    topic=str,
+)
+SLIPS = Table(
+    "slips",
+    key=3,
+    indexes=["series, number"],
+    day=str,
+    seal=int,
+    line=int,
+    series=str,
+    number=int,
+    slip=str,
+    kind=str,
+    table_name=str,
+    shift=str,
+    amount=int,
+)
+
+
+@projects(CountEvent)
+def _entered(rows: Rows, event: CountEvent, heading: Heading) -> None:
+    box, corrects = event.figures, event.corrects if isinstance(event, CountWithdrawn) else None
+    figures = box.opener_cents, box.closer_cents, box.fills_cents, box.credits_cents, box.drop_cents, box.win_cents
+    rows.add(
+        COUNTS,
+        *(str(event.day), heading.seal, rows.line(COUNTS), event.table, str(event.counted_day), event.shift),
+        *(-cents if corrects else cents for cents in figures),
+        *(corrects, heading.actor, heading.approved_by, heading.reason, heading.at.isoformat(), event.TOPIC),
+    )
+
+
+@projects(TableCounted)
+def _used(rows: Rows, event: TableCounted, heading: Heading) -> None:
+    for slip in event.slips:
+        key = str(event.counted_day), heading.seal, rows.line(SLIPS)
+        use = slip.kind, event.table, event.shift or "", slip.amount_cents or None
+        rows.add(SLIPS, *key, slip.series, slip.number, str(slip), *use)
+
+
+@projects(CountWithdrawn)
+def _released(rows: Rows, event: CountWithdrawn, _: Heading) -> None:
+    day = str(event.counted_day)
+    rows.remove(SLIPS, day=day, seal=event.corrects, table_name=event.table, shift=event.shift or "")
+
+
+@projects(SlipVoided)
+def _voided(rows: Rows, event: SlipVoided, heading: Heading) -> None:
+    key, slip = (str(event.used_day), heading.seal, rows.line(SLIPS)), event.slip
+    rows.add(SLIPS, *key, slip.series, slip.number, str(slip), "void", None, "", None)
+
+
+@report(
+    "counts",
+    "Table counts",
+    Column("day", Kind.DAY),
+    Column("table"),
+    Column("counted_day", Kind.DAY),
+    Column("shift"),
+    *(Column(name, Kind.CENTS, total=True) for name in ("opener", "closer", "fills", "credits", "drop", "win")),
+    Column("corrects", Kind.SEAL),
+    Column("entered_by"),
+    Column("approved_by", detail=True),
+    Column("reason", Kind.NOTE, detail=True),
+    Column("seal", Kind.SEAL),
+)
+def counts(reading: Reading, query: Query) -> Iterable[Row]:
+    """Each drop box as it was entered. A correction is the old count in negative, then the new one."""
+    return reading.db.stream(
+        "SELECT day, table_name, counted_day, shift, opener, closer, fills, credits, drop_box, win, corrects, "
+        f"actor, approved_by, reason, seal FROM {COUNTS} WHERE day BETWEEN ? AND ? "
+        "ORDER BY day, table_name, seal, line",
+        query.days,
+    )
+
+
+@report(
+    "slips",
+    "Numbered slips",
+    Column("series"),
+    Column("slip"),
+    Column("day", Kind.DAY),
+    Column("status"),
+    Column("kind"),
+    Column("table"),
+    Column("shift"),
+    Column("amount", Kind.CENTS),
+    Column("seal", Kind.SEAL, detail=True),
+)
+def slips(reading: Reading, query: Query) -> Iterable[Row]:
+    """Fill, credit and inventory slips in the order of their numbers, as they stand: used, void, repeated or missing."""
+    ordered = sorted([*_written(reading, query), *_missing(reading, query)], key=lambda each: each[0])
+    return (row for _, row in ordered)
+
+
+def _written(reading: Reading, query: Query) -> Iterator[tuple[tuple[str, int], Row]]:
+    rows = reading.db.rows(
+        "SELECT series, number, slip, day, kind, table_name, shift, amount, seal, "
+        f"(SELECT COUNT(*) FROM {SLIPS} twin WHERE twin.series = own.series AND twin.number = own.number) "
+        f"FROM {SLIPS} own WHERE day BETWEEN ? AND ? ORDER BY day, seal, line",
+        query.days,
+    )
+    for series, number, slip, day, kind, table, shift, amount, seal, uses in rows:
+        status = "repeated" if uses > 1 else "void" if kind == "void" else "used"
+        use = None if kind == "void" else kind, table, shift or None, amount, seal
+        yield (series, number), (series, slip, day, status, *use)
+
+
+def _missing(reading: Reading, query: Query) -> Iterator[tuple[tuple[str, int], Row]]:
+    first, last = query.days
+    for name, series in reading.books.all(Series).items():
+        for gap in series.gaps():
+            if first <= str(gap.day) <= last:
+                yield (name, gap.first), (name, spelled(name, gap), gap.day, "missing", *[None] * 5)

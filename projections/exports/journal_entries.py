@@ -1,0 +1,61 @@
+"""The journal as it is exported: daily summaries in whole cents, with each account's fraction carried forward."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from datetime import date
+from itertools import groupby
+from typing import NamedTuple
+
+from projections.journal.accounts import in_cents
+from projections.journal.lines import ACCRUAL, VARIANCE, WAGERS, Balances, Holder, Line, chart_order, lines
+from projections.journal.reports import brought_forward
+from projections.reporting.report import Query, Reading
+
+# Summed over the day's tables. The rest stay single, so that each check and deposit can be matched to the bank's.
+_DAILY = {
+    WAGERS: "Wagers and payouts at the tables",
+    ACCRUAL: "Progressive accruals",
+    "count": "Drop, fills and credits",
+    VARIANCE: "The count's difference from the rounds",
+}
+
+
+class Transaction(NamedTuple):
+    day: date
+    number: str  # the same in every export, once its day is closed
+    narration: str
+    source: str  # the journal's line, or for a daily sum what its lines begin with
+    cents: Sequence[tuple[Holder, int]]
+
+
+def transactions(reading: Reading, query: Query) -> Iterator[Transaction]:
+    """Each takes every account to its exact balance cut to the cent, so periods can be exported one by one."""
+    exact = Counter(brought_forward(reading.db, query))
+    posted = in_cents(exact)
+    for day, own in groupby(lines(reading.db, *query.days), lambda line: line.day):
+        for number, (source, group) in enumerate(_grouped(list(own)).items(), 1):
+            for line in group:
+                for account, micros, jackpot in line.legs:
+                    exact[account, jackpot] += micros
+            before, posted = posted, in_cents(exact)
+            if cents := _changes(before, posted):
+                label = f"PB-{day.replace('-', '')}-{number}"
+                yield Transaction(date.fromisoformat(day), label, _narration(group), source, cents)
+
+
+def _grouped(of_day: Sequence[Line]) -> dict[str, list[Line]]:
+    groups = defaultdict(list)
+    for line in of_day:
+        groups[f"{line.day}/{line.kind}" if line.kind in _DAILY else line.id].append(line)
+    return groups
+
+
+def _narration(group: Sequence[Line]) -> str:
+    kind = group[0].kind
+    return _DAILY.get(kind) or f"{kind.capitalize()}: {'; '.join(dict.fromkeys(line.memo for line in group))}"
+
+
+def _changes(before: Balances, after: Balances) -> list[tuple[Holder, int]]:
+    changes = {holder: after.get(holder, 0) - before.get(holder, 0) for holder in {*before, *after}}
+    ordered = sorted(changes, key=lambda holder: (changes[holder] < 0, chart_order(holder)))
+    return [(holder, changes[holder]) for holder in ordered if changes[holder]]

@@ -1,0 +1,32 @@
+"""Accounts as they are shown and exported: by name, and in whole cents."""
+
+from ledger.accounts.chart import Account
+from ledger.accounts.names import AccountNames
+from ledger.money import whole_cents
+from projections.journal.lines import Balances, Holder, chart_order
+from projections.journal.postings import JACKPOT_ACCOUNTS
+from projections.reporting.report import Reading
+
+FRACTIONS: Holder = Account.FRACTIONS, ""
+
+
+class Chart:
+    def __init__(self, reading: Reading) -> None:
+        self._jackpots: dict[str, str] = dict(reading.db.rows(f"SELECT jackpot, name FROM {JACKPOT_ACCOUNTS}"))
+        self._house = reading.books.one(AccountNames)
+
+    def name(self, account: Account, jackpot: str) -> str:
+        return account.pattern.format(self._jackpots.get(jackpot))
+
+    def house_name(self, account: Account, jackpot: str) -> str:
+        return self._house.of(account, jackpot)
+
+
+def in_cents(exact: Balances) -> Balances:
+    """Each balance cut to the cent, as a meter is. One account holds what the cuts leave, so they still balance."""
+    cut = {
+        holder: -whole_cents(-micros) if holder[0].is_liability else whole_cents(micros)
+        for holder, micros in exact.items()
+    }
+    cut[FRACTIONS] = -sum(cut.values())
+    return {holder: cut[holder] for holder in sorted(cut, key=chart_order) if cut[holder]}

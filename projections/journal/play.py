@@ -1,0 +1,162 @@
+"""Wagers, accruals and counts, summed by table and day. This is the journal's hot path: one tally an event."""
+
+from datetime import date, datetime
+from operator import add
+from typing import NamedTuple
+
+from ledger.corrections.events import WagersCorrected
+from ledger.count.events import CountEvent, CountWithdrawn
+from ledger.disputes.events import MakeGoodPaid
+from ledger.event import Heading
+from ledger.jackpots.movements import MeterIncremented, SensorRegistered
+from ledger.prizes.awards import JACKPOT
+from ledger.rounds.events import SettlementReversed, WagerResult
+from projections.journal.played import played_on
+from projections.tables import Rows, Table, projects
+
+SEALS_A_BLOCK = 64
+
+# A misplayed hand or two leaves a day's comparison useful. Past one wager in this many, it is not.
+_DETERMINED_TO_ONE = 20
+
+
+class Play(NamedTuple):
+    """A table's day, by its rounds and by its count. Amounts are in cents."""
+
+    staked: int = 0
+    jackpot_staked: int = 0
+    paid: int = 0  # from the tray, stakes returned included
+    mispaid: int = 0
+    determined: int = 0  # wagers whose effect on the tray is known
+    undetermined: int = 0
+    made_good: int = 0  # from the tray, to settle a dispute
+    boxes: int = 0
+    rounds_missing: int = 0
+    opener: int = 0
+    closer: int = 0
+    fills: int = 0
+    credits: int = 0
+    drop_box: int = 0
+
+    def plus(self, other: "Play") -> "Play":
+        return Play(*map(add, self, other))
+
+    @property
+    def by_rounds(self) -> int:
+        return self.staked + self.jackpot_staked - self.paid - self.made_good
+
+    @property
+    def by_count(self) -> int:
+        return self.drop_box + self.closer + self.credits - self.opener - self.fills
+
+    @property
+    def is_captured(self) -> bool:
+        known = self.determined >= max(self.undetermined * _DETERMINED_TO_ONE, 1)
+        return known and not self.rounds_missing
+
+    @property
+    def variance(self) -> int:
+        return self.by_count - self.by_rounds if self.boxes and self.is_captured else 0
+
+    @property
+    def uncaptured(self) -> int:
+        """What only the count knows: main games, and dollar awards, at a table that sends no cards."""
+        return self.by_count - self.by_rounds if self.boxes and not self.is_captured else 0
+
+
+TABLE_DAYS = Table(
+    "table_days",
+    key=3,
+    indexes=["played"],
+    version=1,
+    day=str,
+    table_name=str,
+    played=str,
+    **dict.fromkeys(Play._fields, int),
+)
+TABLE_ACCRUALS = Table(
+    "table_accruals", key=4, day=str, table_name=str, played=str, jackpot=str, meter=int, reserve=int
+)
+
+# Where in the log each day's summed events lie, so that a line can be traced with no row for each of them.
+DAY_BLOCKS = Table("day_blocks", key=2, day=str, block=int, entries=int)
+
+_UNCOUNTED = (0,) * (len(Play._fields) - Play._fields.index("made_good"))
+
+Summed = WagerResult | SensorRegistered | WagersCorrected | MeterIncremented
+
+
+def when(event: Summed, heading: Heading) -> tuple[datetime, date]:
+    """When it was played, and the day on which it is booked."""
+    if isinstance(event, WagerResult):
+        return event.dealt_at if isinstance(event, SettlementReversed) else heading.at, heading.day
+    return event.taken_at if isinstance(event, WagersCorrected) else heading.at, event.day
+
+
+def at_the_tray(event: WagerResult) -> tuple[int, int] | None:
+    """What the tray took in and paid out, if that is known. A jackpot wager was taken at its sensor."""
+    is_jackpot = event.wager.startswith(JACKPOT)
+    if event.prize:  # paid from the cage
+        return (0, 0) if is_jackpot else (event.staked_cents, event.staked_cents)
+    if event.net_paid_cents is None:
+        return None
+    return 0 if is_jackpot else event.staked_cents, event.staked_cents + event.net_paid_cents
+
+
+@projects(Heading)
+def _entered(rows: Rows, heading: Heading, _: Heading) -> None:
+    rows.tally(DAY_BLOCKS, (rows.day, heading.seal // SEALS_A_BLOCK), 1)
+
+
+def _key(rows: Rows, event: Summed, heading: Heading) -> tuple[str, str, str]:
+    at, booked = when(event, heading)
+    if booked != heading.day:
+        rows.tally(DAY_BLOCKS, (str(booked), heading.seal // SEALS_A_BLOCK), 1)
+        return str(booked), event.table, played_on(rows, at, booked)
+    return rows.day, event.table, played_on(rows, at, booked)
+
+
+@projects(WagerResult)
+def _settled(rows: Rows, event: WagerResult, heading: Heading) -> None:
+    key, tray = _key(rows, event, heading), at_the_tray(event)
+    if tray is None:
+        rows.tally(TABLE_DAYS, key, 0, 0, 0, 0, 0, event.COUNT, *_UNCOUNTED)
+        return
+    paid, due = event.net_paid_cents, event.net_due_cents
+    mispaid = 0 if paid is None or due is None or event.prize else paid - due
+    rows.tally(TABLE_DAYS, key, tray[0], 0, tray[1], mispaid, event.COUNT, 0, *_UNCOUNTED)
+
+
+@projects(SensorRegistered, WagersCorrected)
+def _registered(rows: Rows, event: SensorRegistered | WagersCorrected, heading: Heading) -> None:
+    unseen = 0 if event.round else event.wagers  # a counter's wagers are never settled
+    rows.tally(TABLE_DAYS, _key(rows, event, heading), 0, event.staked_cents, 0, 0, 0, unseen, *_UNCOUNTED)
+
+
+@projects(MeterIncremented)
+def _accrued(rows: Rows, event: MeterIncremented, heading: Heading) -> None:
+    key = *_key(rows, event, heading), event.jackpot
+    rows.tally(TABLE_ACCRUALS, key, event.meter_micros, event.reserve_micros)
+
+
+@projects(MakeGoodPaid)
+def _made_good(rows: Rows, event: MakeGoodPaid, heading: Heading) -> None:
+    if event.paid_from == "table":
+        key = rows.day, event.table, played_on(rows, heading.at, heading.day)
+        rows.tally(TABLE_DAYS, key, *Play(made_good=event.amount_cents))
+
+
+@projects(CountEvent)
+def _counted(rows: Rows, event: CountEvent, _: Heading) -> None:
+    figures, sign = event.figures, -1 if isinstance(event, CountWithdrawn) else 1
+    counted = Play(
+        boxes=1,
+        rounds_missing=int(event.rounds_missing),
+        opener=figures.opener_cents,
+        closer=figures.closer_cents,
+        fills=figures.fills_cents,
+        credits=figures.credits_cents,
+        drop_box=figures.drop_cents,
+    )
+    key = str(event.day), event.table, str(event.counted_day)
+    rows.tally(TABLE_DAYS, key, *(sign * amount for amount in counted))

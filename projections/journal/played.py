@@ -1,0 +1,41 @@
+"""The gaming day on which a thing was played, which is earlier than its booking if that day was closed."""
+
+from datetime import date, datetime
+from weakref import WeakKeyDictionary
+
+from ledger.event import Heading
+from ledger.house.setup import HouseConfigured, in_force
+from projections.tables import Rows, Table, projects
+
+HOUSES = Table("clock_versions", key=2, part=str, seal=int, version=str)
+
+
+class _Calendar:
+    """Read once a batch, and asked once an entry: every wager needs it."""
+
+    def __init__(self, rows: Rows) -> None:
+        self.versions = [HouseConfigured.model_validate_json(row["version"]) for row in rows.find(HOUSES, part="house")]
+        self.asked: tuple[datetime, date] | None = None
+        self.answer = ""
+
+    def played(self, at: datetime, booked: date) -> str:
+        if (at, booked) != self.asked:
+            version = in_force(self.versions, at)
+            assert version, "the first set-up covers all earlier time"
+            # A live round that runs over the turn of the day stays on the day that it opened.
+            self.asked, self.answer = (at, booked), str(min(version.setup.clock.day_of(at), booked))
+        return self.answer
+
+
+_CALENDARS: WeakKeyDictionary[Rows, _Calendar] = WeakKeyDictionary()
+
+
+@projects(HouseConfigured)
+def _configured(rows: Rows, event: HouseConfigured, heading: Heading) -> None:
+    rows.add(HOUSES, "house", heading.seal, event.model_dump_json())
+    _CALENDARS.pop(rows, None)
+
+
+def played_on(rows: Rows, at: datetime, booked: date) -> str:
+    calendar = _CALENDARS.get(rows) or _CALENDARS.setdefault(rows, _Calendar(rows))
+    return calendar.played(at, booked)

@@ -1,0 +1,61 @@
+"""The stored legs of every booking, and the name that each jackpot has in the accounts."""
+
+import re
+import unicodedata
+from itertools import count
+
+from ledger import catalog
+from ledger.event import EVENTS, Event, Heading
+from ledger.house.setup import JackpotConfigured
+from ledger.jackpots.movements import Movement
+from ledger.prizes.events import PrizeEvent
+from projections.journal.rules import SUMMED, booking
+from projections.tables import Rows, Table, projects
+
+POSTINGS = Table(
+    "postings",
+    key=8,
+    day=str,
+    seal=int,
+    kind=str,
+    memo=str,
+    table_name=str,
+    prize=str,
+    account=str,
+    jackpot=str,
+    micros=int,
+)
+PRIZE_TABLES = Table("prize_tables", key=1, prize=str, table_name=str)
+JACKPOT_ACCOUNTS = Table("jackpot_accounts", key=1, jackpot=str, name=str)
+
+
+def is_booked_singly(kind: type[Event]) -> bool:
+    has_rule = booking.dispatch(kind) is not booking.dispatch(Event)
+    return has_rule and not (issubclass(kind, Movement) and kind.CAUSE in SUMMED)
+
+
+catalog.load()  # so that EVENTS is complete
+
+
+@projects(*filter(is_booked_singly, EVENTS.values()))
+def _booked(rows: Rows, event: Event, heading: Heading) -> None:
+    if booked := booking(event, heading):
+        line = str(booked.day), heading.seal, booked.kind, booked.memo, booked.table, booked.prize
+        for account, micros, jackpot in booked.legs:
+            if micros:
+                rows.tally(POSTINGS, (*line, account.key, jackpot), micros)
+
+
+@projects(PrizeEvent)
+def _won_at(rows: Rows, event: PrizeEvent, _: Heading) -> None:
+    rows.put(PRIZE_TABLES, event.prize, event.table)
+
+
+@projects(JackpotConfigured)
+def _named(rows: Rows, event: JackpotConfigured, _: Heading) -> None:
+    """Accounting programs take few characters in a name. The first jackpot to have one keeps it."""
+    if not rows.find(JACKPOT_ACCOUNTS, jackpot=event.jackpot):
+        plain = unicodedata.normalize("NFKD", event.jackpot).encode("ascii", "ignore").decode()
+        stem = "".join(word.capitalize() for word in re.findall(r"[A-Za-z0-9]+", plain)) or "Jackpot"
+        names = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
+        rows.add(JACKPOT_ACCOUNTS, event.jackpot, next(n for n in names if not rows.find(JACKPOT_ACCOUNTS, name=n)))

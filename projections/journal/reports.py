@@ -1,0 +1,100 @@
+"""The journal, the trial balance and net win."""
+
+from collections.abc import Iterable
+from itertools import groupby
+
+from ledger.accounts.chart import Account
+from ledger.days import ONE_DAY
+from ledger.money import whole_cents
+from ledger.store.database import Database, Row
+from projections.journal.accounts import Chart, in_cents
+from projections.journal.lines import Balances, balances, chart_order, lines, opening_day, summed
+from projections.reporting.columns import Column, Kind
+from projections.reporting.report import Query, Reading, report
+
+
+def brought_forward(db: Database, query: Query) -> Balances:
+    """The balances before the query's first day."""
+    first, last = query.days
+    if not query.first or first <= min(opening_day(db), last):
+        return {}
+    return balances(db, str(query.first - ONE_DAY))
+
+
+def _sides(micros: int) -> tuple[int | None, int | None]:
+    return micros if micros > 0 else None, -micros if micros < 0 else None
+
+
+@report(
+    "journal",
+    "Journal",
+    Column("day", Kind.DAY, detail=True),
+    Column("line"),
+    Column("kind", detail=True),
+    Column("account"),
+    Column("house_account", detail=True),
+    Column("debit", Kind.MICROS, total=True),
+    Column("credit", Kind.MICROS, total=True),
+    Column("memo"),
+    Column("table", detail=True),
+    Column("jackpot", detail=True),
+    Column("seal", Kind.SEAL, detail=True),
+)
+def journal(reading: Reading, query: Query) -> Iterable[Row]:
+    """Every money event in double entry, with wagers and accruals summed by table and day."""
+    chart = Chart(reading)
+    for line in lines(reading.db, *query.days):
+        for account, micros, jackpot in line.legs:
+            names = chart.name(account, jackpot), chart.house_name(account, jackpot)
+            place = line.table or None, jackpot or None, line.seal
+            yield line.day, line.id, line.kind, *names, *_sides(micros), line.memo, *place
+
+
+@report(
+    "trial-balance",
+    "Trial balance",
+    Column("account"),
+    Column("house_account", detail=True),
+    Column("debit", Kind.MICROS, total=True),
+    Column("credit", Kind.MICROS, total=True),
+    Column("balance", Kind.MICROS, total=True, detail=True),
+    Column("change", Kind.MICROS, total=True),
+    Column("exported", Kind.CENTS, total=True),
+)
+def trial_balance(reading: Reading, query: Query) -> Iterable[Row]:
+    """Each account as booked up to the last day, its change since the first, and its balance in an export."""
+    chart, exact = Chart(reading), balances(reading.db, query.days[1])
+    before, cents = brought_forward(reading.db, query), in_cents(exact)
+    for holder in sorted({*exact, *before, *cents}, key=chart_order):
+        micros = exact.get(holder, 0)
+        figures = *_sides(micros), micros, micros - before.get(holder, 0), cents.get(holder, 0)
+        yield chart.name(*holder), chart.house_name(*holder), *figures
+
+
+# The terms of net win: a name, whether it is added or taken away, and its accounts.
+_TERMS = (
+    ("wagers", 1, (Account.WAGERS, Account.JACKPOT_WAGERS)),
+    ("paid_to_players", -1, (Account.WINNINGS, Account.PRIZES, Account.MAKE_GOODS)),
+    ("count_variance", 1, (Account.VARIANCE,)),
+    ("uncaptured_play", 1, (Account.UNCAPTURED,)),
+    ("accruals", -1, (Account.ACCRUALS,)),
+    ("seed_repaid", -1, (Account.SEED_REPAID,)),
+    ("reserve_taken", 1, (Account.RESERVE_TAKEN,)),
+)
+
+
+@report(
+    "net-win",
+    "Net win",
+    Column("day", Kind.DAY),
+    *(Column(name, Kind.MICROS if name == "accruals" else Kind.CENTS, total=True) for name, *_ in _TERMS),
+    Column("net_win", Kind.MICROS, total=True),
+)
+def net_win(reading: Reading, query: Query) -> Iterable[Row]:
+    """Each day's net win as WAC 230-05-114 defines it. Accruals that repay seed are deducted once, as seed repaid."""
+    for day, own in groupby(lines(reading.db, *query.days), lambda line: line.day):
+        sums = summed(leg for line in own for leg in line.legs if leg.account.in_net_win)
+        terms = {name: -sign * sum(sums.get((a, ""), 0) for a in accounts) for name, sign, accounts in _TERMS}
+        if sums:
+            shown = (micros if name == "accruals" else whole_cents(micros) for name, micros in terms.items())
+            yield day, *shown, -sum(sums.values())

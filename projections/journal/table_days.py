@@ -1,0 +1,62 @@
+"""Reading the tables' days: what each gaming day added to them, and how each stood afterwards."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ledger.store.database import Database
+from projections.journal.play import TABLE_DAYS, Play
+
+_AMOUNTS = ", ".join(Play._fields)
+
+
+class Step(NamedTuple):
+    """What one gaming day booked for a table's day of play. Only late rounds and counts make a second step."""
+
+    day: str
+    table: str
+    played: str
+    change: Play
+    before: Play
+    after: Play
+
+    @property
+    def variance(self) -> int:
+        return self.after.variance - self.before.variance
+
+    @property
+    def uncaptured(self) -> int:
+        return self.after.uncaptured - self.before.uncaptured
+
+    @property
+    def win(self) -> int:
+        """Revenue follows the count once that is entered, and until then the rounds."""
+        return self.change.by_rounds + self.variance + self.uncaptured
+
+
+def steps(db: Database, first: str, last: str) -> Iterator[Step]:
+    """By day, table and day of play."""
+    rows = db.rows(
+        f"SELECT day, table_name, played, {_AMOUNTS} FROM {TABLE_DAYS} WHERE day BETWEEN ? AND ? "
+        "ORDER BY day, table_name, played",
+        (first, last),
+    )
+    nothing = Play()
+    for day, table, played, *amounts in rows:
+        before = nothing if played == day else _before(db, day, table, played)
+        change = Play(*amounts)
+        yield Step(day, table, played, change, before, change if before is nothing else before.plus(change))
+
+
+def standing(db: Database, through: str) -> Iterator[Play]:
+    """Every table's day of play, as booked up to a day."""
+    sums = ", ".join(f"SUM({name})" for name in Play._fields)
+    rows = db.rows(f"SELECT {sums} FROM {TABLE_DAYS} WHERE day <= ? GROUP BY played, table_name", [through])
+    return map(Play._make, rows)
+
+
+def _before(db: Database, day: str, table: str, played: str) -> Play:
+    sums = ", ".join(f"COALESCE(SUM({name}), 0)" for name in Play._fields)
+    [row] = db.rows(
+        f"SELECT {sums} FROM {TABLE_DAYS} WHERE played = ? AND table_name = ? AND day < ?", (played, table, day)
+    )
+    return Play(*row)

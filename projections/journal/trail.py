@@ -1,0 +1,109 @@
+"""From a line of the journal back to its events, which are read again from the sealed log."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+
+from ledger.days import BEFORE_RECORDS
+from ledger.event import EVENTS, Event, Heading
+from ledger.house.setup import house_at
+from ledger.jackpots.movements import MeterIncremented
+from ledger.money import MICROS_PER_CENT
+from ledger.rounds.events import WagerResult
+from ledger.store.database import Row
+from projections.count.counts import COUNTS
+from projections.journal.lines import ACCRUAL, VARIANCE, WAGERS, Line, line_id, lines, summed
+from projections.journal.play import DAY_BLOCKS, SEALS_A_BLOCK, Summed, at_the_tray, when
+from projections.journal.rules import booking
+from projections.reporting.columns import Column, Kind
+from projections.reporting.report import Query, Reading, report
+
+
+@report(
+    "journal-events",
+    "Events behind the journal",
+    Column("day", Kind.DAY, detail=True),
+    Column("line"),
+    Column("seal", Kind.SEAL),
+    Column("at", Kind.TIME),
+    Column("actor"),
+    Column("event"),
+    Column("round"),
+    Column("about"),
+    Column("amount", Kind.MICROS, total=True),
+)
+def journal_events(reading: Reading, query: Query) -> Iterable[Row]:
+    """The sealed events behind the journal's lines. Choose one line with a filter on line."""
+    first, last = query.days
+    if wanted := query.where.get("line", "").casefold():
+        first, last = max(first, wanted[:10]), min(last, wanted[:10])
+    chosen = (
+        line for line in lines(reading.db, first, last) if not wanted or line.id.casefold() == wanted
+    )
+    for day, own in groupby(chosen, lambda line: line.day) if first <= last else ():
+        of_day = list(own)
+        yield from _of_sums(reading, day, [line for line in of_day if line.kind in (WAGERS, ACCRUAL)])
+        yield from _of_entries(reading, day, of_day)
+        for line in of_day:
+            if line.kind == VARIANCE:
+                yield from _of_counts(reading, line)
+
+
+def _row(line: str, heading: Heading, event: Event, about: str, micros: int) -> Row:
+    round = getattr(event, "round", None)
+    return line[:10], line, heading.seal, heading.at, heading.actor, event.TOPIC, round, about, micros
+
+
+def _of_sums(reading: Reading, day: str, sums: Sequence[Line]) -> Iterator[Row]:
+    """A wager's amount is what the tray gained by it, and an accrual's is what the jackpot did."""
+    ids, kinds = {line.id for line in sums}, {line.kind for line in sums}
+    topics = {
+        topic
+        for topic, kind in EVENTS.items()
+        if issubclass(kind, Summed) and (ACCRUAL if kind is MeterIncremented else WAGERS) in kinds
+    }
+    blocks = reading.db.rows(f"SELECT block FROM {DAY_BLOCKS} WHERE day = ? ORDER BY block", [day])
+    for (block,) in blocks if sums else ():
+        first = block * SEALS_A_BLOCK
+        for heading, events in reading.log.entries(max(first - 1, 0), first + SEALS_A_BLOCK - 1, topics):
+            for event in events:
+                if isinstance(event, Summed) and (share := _share(event)):
+                    at, booked = when(event, heading)
+                    played = min(house_at(reading.books, at).clock.day_of(at), booked)
+                    if (line := line_id(str(booked), share[0], event.table, str(played))) in ids:
+                        yield _row(line, heading, event, *share[1:])
+
+
+def _share(event: Summed) -> tuple[str, str, int] | None:
+    """The kind of line that it is part of, what it is about, and its amount."""
+    if isinstance(event, MeterIncremented):
+        return ACCRUAL, event.jackpot, event.liability_micros
+    if not isinstance(event, WagerResult):
+        return WAGERS, f"sensor {event.sensor}, {event.jackpot}", event.staked_cents * MICROS_PER_CENT
+    tray = at_the_tray(event)
+    about = f"seat {event.seat}, {event.wager}" if event.seat else event.wager
+    return (WAGERS, about, (tray[0] - tray[1]) * MICROS_PER_CENT) if tray and any(tray) else None
+
+
+def _of_entries(reading: Reading, day: str, of_day: Sequence[Line]) -> Iterator[Row]:
+    """The amount is the sum of the event's debits."""
+    ids = {line.id for line in of_day}
+    for seal in sorted({line.seal for line in of_day if line.seal}):
+        heading, events = reading.log.entry(seal)
+        for event in events:
+            booked = booking(event, heading)
+            if booked and (str(booked.day) == day or booked.day == BEFORE_RECORDS):
+                debits = sum(max(micros, 0) for micros in summed(booked.legs).values())
+                if debits and (line := line_id(day, booked.kind, seal)) in ids:
+                    yield _row(line, heading, event, booked.memo, debits)
+
+
+def _of_counts(reading: Reading, line: Line) -> Iterator[Row]:
+    """The counts that were set against the table's wagers, each with its win."""
+    counts = reading.db.rows(
+        f"SELECT seal, at, actor, topic, shift, win FROM {COUNTS} "
+        "WHERE counted_day = ? AND table_name = ? AND day <= ? ORDER BY seal, line",
+        (line.played, line.table, line.day),
+    )
+    for seal, at, actor, topic, shift, win in counts:
+        about = f"win by count{f', {shift}' if shift else ''}"
+        yield line.day, line.id, seal, at, actor, topic, None, about, win * MICROS_PER_CENT
