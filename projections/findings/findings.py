@@ -1,9 +1,16 @@
-"""Every finding."""
+"""Every finding, and how it was followed up."""
 
 from collections.abc import Iterable
 
 from ledger.event import Heading
-from ledger.findings.events import FindingRaised
+from ledger.findings.events import (
+    FindingAssigned,
+    FindingClosed,
+    FindingExplained,
+    FindingFollowedUp,
+    FindingRaised,
+    FindingReopened,
+)
 from ledger.store.database import Row
 from projections.reporting.columns import Column, Kind
 from projections.reporting.report import Query, Reading, report
@@ -25,12 +32,49 @@ FINDINGS = Table(
     detail=str,
 )
 
+# Only of findings that someone has acted on. The rest are open.
+FOLLOW_UPS = Table("finding_follow_ups", key=1, finding=str, status=str, assignee=str, explanation=str)
+FINDING_STEPS = Table(
+    "finding_steps",
+    key=3,
+    day=str,
+    seal=int,
+    line=int,
+    finding=str,
+    at=str,
+    actor=str,
+    step=str,
+    assignee=str,
+    note=str,
+)
+
+_STEPS = {
+    FindingAssigned: "assigned",
+    FindingExplained: "explained",
+    FindingClosed: "closed",
+    FindingReopened: "reopened",
+}
+
 
 @projects(FindingRaised)
 def _raised(rows: Rows, event: FindingRaised, heading: Heading) -> None:
     place = event.round, event.table, event.seat, event.jackpot
     key = rows.day, heading.seal, rows.line(FINDINGS)
     rows.add(FINDINGS, *key, event.finding, *place, event.kind, event.rule, event.detail)
+
+
+@projects(*_STEPS)
+def _followed_up(rows: Rows, event: FindingFollowedUp, heading: Heading) -> None:
+    assignee = event.assignee if isinstance(event, FindingAssigned) else None
+    explanation = event.explanation if isinstance(event, FindingExplained) else None
+    step, key = _STEPS[type(event)], (rows.day, heading.seal, rows.line(FINDING_STEPS))
+    done = heading.at.isoformat(), heading.actor, step, assignee, explanation or heading.reason
+    rows.add(FINDING_STEPS, *key, event.finding, *done)
+
+    [was] = rows.find(FOLLOW_UPS, finding=event.finding) or [{}]
+    status = {"assigned": was.get("status", "open"), "reopened": "open"}.get(step, step)
+    explanation = None if status == "open" else explanation or was.get("explanation")
+    rows.put(FOLLOW_UPS, event.finding, status, assignee or was.get("assignee"), explanation)
 
 
 @report(
@@ -44,14 +88,40 @@ def _raised(rows: Rows, event: FindingRaised, heading: Heading) -> None:
     Column("jackpot", detail=True),
     Column("kind"),
     Column("rule"),
+    Column("status"),
+    Column("assignee"),
     Column("detail"),
+    Column("explanation", Kind.NOTE, detail=True),
     Column("seal", Kind.SEAL, detail=True),
 )
 def findings(reading: Reading, query: Query) -> Iterable[Row]:
-    """What happened and should not have, each with the rule that it breaks."""
+    """What happened and should not have, each with the rule that it breaks: open, explained or closed."""
     narrowed, values = query.narrowed(kind="kind", table="table_name", round="round", jackpot="jackpot")
     return reading.db.stream(
-        f"SELECT finding, day, round, table_name, seat, jackpot, kind, rule, detail, seal FROM {FINDINGS} "
+        "SELECT finding, day, round, table_name, seat, jackpot, kind, rule, COALESCE(status, 'open'), assignee, "
+        f"detail, explanation, seal FROM {FINDINGS} LEFT JOIN {FOLLOW_UPS} USING (finding) "
         f"WHERE day BETWEEN ? AND ?{narrowed} ORDER BY day, seal, line",
+        [*query.days, *values],
+    )
+
+
+@report(
+    "finding-history",
+    "Follow-up of findings",
+    Column("finding"),
+    Column("day", Kind.DAY, detail=True),
+    Column("at", Kind.TIME),
+    Column("actor"),
+    Column("step"),
+    Column("assignee"),
+    Column("note", Kind.NOTE),
+    Column("seal", Kind.SEAL, detail=True),
+)
+def finding_history(reading: Reading, query: Query) -> Iterable[Row]:
+    """Who assigned, explained, closed or reopened each finding, and when."""
+    narrowed, values = query.narrowed(finding="finding")
+    return reading.db.stream(
+        f"SELECT finding, day, at, actor, step, assignee, note, seal FROM {FINDING_STEPS} "
+        f"WHERE day BETWEEN ? AND ?{narrowed} ORDER BY seal, line",
         [*query.days, *values],
     )

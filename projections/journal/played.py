@@ -7,14 +7,16 @@ from ledger.event import Heading
 from ledger.house.setup import HouseConfigured, in_force
 from projections.tables import Rows, Table, projects
 
-HOUSES = Table("clock_versions", key=2, part=str, seal=int, version=str)
+HOUSES = Table("clock_versions", key=1, seal=int, version=str)
 
 
 class _Calendar:
     """Read once a batch, and asked once an entry: every wager needs it."""
 
     def __init__(self, rows: Rows) -> None:
-        self.versions = [HouseConfigured.model_validate_json(row["version"]) for row in rows.find(HOUSES, part="house")]
+        rows.write()
+        stored = rows.db.rows(f"SELECT version FROM {HOUSES} ORDER BY seal")
+        self.versions = [HouseConfigured.model_validate_json(version) for (version,) in stored]
         self.asked: tuple[datetime, date] | None = None
         self.answer = ""
 
@@ -32,7 +34,7 @@ _CALENDARS: WeakKeyDictionary[Rows, _Calendar] = WeakKeyDictionary()
 
 @projects(HouseConfigured)
 def _configured(rows: Rows, event: HouseConfigured, heading: Heading) -> None:
-    rows.add(HOUSES, "house", heading.seal, event.model_dump_json())
+    rows.add(HOUSES, heading.seal, event.model_dump_json())
     _CALENDARS.pop(rows, None)
 
 
