@@ -1,7 +1,6 @@
 """Closing the gaming day."""
 
 from datetime import date
-from os.path import commonprefix
 
 from pydantic import Field
 
@@ -51,7 +50,9 @@ class CloseDay(Paperwork):
         sign_head(desk)
         if uncounted:
             more = f" and {len(uncounted) - _NAMED:,} more" if len(uncounted) > _NAMED else ""
-            desk.warn(f"These have rounds and no count, so their win is by rounds: {', '.join(uncounted[:_NAMED])}{more}.")
+            desk.warn(
+                f"These have rounds and no count, so their win is by rounds: {', '.join(uncounted[:_NAMED])}{more}."
+            )
         if waiting := desk.books.one(QuarantineSize).items:
             desk.warn(f"Lines still in quarantine: {waiting:,}. They may be rounds of these days.")
 
@@ -66,8 +67,8 @@ class CloseDay(Paperwork):
 
 
 def _uncounted(books: Books, first: date, last: date) -> list[str]:
-    # Keys begin with the day, so a daily close reads only its own tables.
-    near = books.all(TableDay, commonprefix([str(first), str(last)]))
+    # Keys begin with the day, so a close within one month reads only that month.
+    near = books.all(TableDay, str(last)[:7] if str(first)[:7] == str(last)[:7] else "")
     return [
         f"{each.table} on {key[:10]}"
         for key, each in near.items()

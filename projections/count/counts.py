@@ -53,7 +53,14 @@ SLIPS = Table(
 @projects(CountEvent)
 def _entered(rows: Rows, event: CountEvent, heading: Heading) -> None:
     box, corrects = event.figures, event.corrects if isinstance(event, CountWithdrawn) else None
-    figures = box.opener_cents, box.closer_cents, box.fills_cents, box.credits_cents, box.drop_cents, box.win_cents
+    figures = (
+        box.opener_cents,
+        box.closer_cents,
+        box.fills_cents,
+        box.credits_cents,
+        box.drop_cents,
+        box.win_cents,
+    )
     rows.add(
         COUNTS,
         *(str(event.day), heading.seal, rows.line(COUNTS), event.table, str(event.counted_day), event.shift),
@@ -89,7 +96,10 @@ def _voided(rows: Rows, event: SlipVoided, heading: Heading) -> None:
     Column("table"),
     Column("counted_day", Kind.DAY),
     Column("shift"),
-    *(Column(name, Kind.CENTS, total=True) for name in ("opener", "closer", "fills", "credits", "drop", "win")),
+    *(
+        Column(name, Kind.CENTS, total=True)
+        for name in ("opener", "closer", "fills", "credits", "drop", "win")
+    ),
     Column("corrects", Kind.SEAL),
     Column("entered_by"),
     Column("approved_by", detail=True),
@@ -120,7 +130,7 @@ def counts(reading: Reading, query: Query) -> Iterable[Row]:
     Column("seal", Kind.SEAL, detail=True),
 )
 def slips(reading: Reading, query: Query) -> Iterable[Row]:
-    """Fill, credit and inventory slips in the order of their numbers, as they stand: used, void, repeated or missing."""
+    """Fill, credit and inventory slips by number, as they now stand: used, void, repeated or missing."""
     ordered = sorted([*_written(reading, query), *_missing(reading, query)], key=lambda each: each[0])
     return (row for _, row in ordered)
 

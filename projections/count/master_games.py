@@ -44,7 +44,7 @@ class TableResult:
 
     @property
     def is_compared(self) -> bool:
-        return bool(self.step.after.boxes and self.step.after.is_captured or self.step.variance)
+        return bool((self.step.after.boxes and self.step.after.is_captured) or self.step.variance)
 
     @property
     def basis(self) -> str | None:
@@ -56,7 +56,9 @@ class TableResult:
 
 def table_results(reading: Reading, query: Query) -> list[TableResult]:
     game = cache(lambda table, day: _game(reading, table, day))
-    results = {step[:3]: TableResult(step, game(step.table, step.played)) for step in steps(reading.db, *query.days)}
+    results = {
+        step[:3]: TableResult(step, game(step.table, step.played)) for step in steps(reading.db, *query.days)
+    }
 
     def result(day: str, table: str, played: str) -> TableResult:
         if (day, table, played) not in results:

@@ -61,8 +61,8 @@ class JournalFormat(NamedTuple):
 
 def _journal(reading: Reading, query: Query) -> Journal:
     opening = []
-    if query.first and (cents := in_cents(brought_forward(reading.db, query))):
-        eve = query.first - ONE_DAY
+    if cents := in_cents(brought_forward(reading.db, query)):
+        eve = query.first - ONE_DAY if query.first else query.last or reading.today
         opening = [Transaction(eve, "PB-FORWARD", "Balances brought forward", str(eve), list(cents.items()))]
     return Journal(
         printable(f"{reading.house.name}: journal. {query.period}"),

@@ -10,6 +10,7 @@ from ledger.findings.events import (
     FindingFollowedUp,
     FindingRaised,
     FindingReopened,
+    FindingReported,
 )
 from ledger.store.database import Row
 from projections.reporting.columns import Column, Kind
@@ -33,7 +34,9 @@ FINDINGS = Table(
 )
 
 # Only of findings that someone has acted on. The rest are open.
-FOLLOW_UPS = Table("finding_follow_ups", key=1, finding=str, status=str, assignee=str, explanation=str)
+FOLLOW_UPS = Table(
+    "finding_follow_ups", key=1, finding=str, status=str, assignee=str, explanation=str, reported_at=str
+)
 FINDING_STEPS = Table(
     "finding_steps",
     key=3,
@@ -45,15 +48,18 @@ FINDING_STEPS = Table(
     actor=str,
     step=str,
     assignee=str,
+    reference=str,
     note=str,
 )
 
 _STEPS = {
     FindingAssigned: "assigned",
     FindingExplained: "explained",
+    FindingReported: "reported",
     FindingClosed: "closed",
     FindingReopened: "reopened",
 }
+_STATUS_AFTER = {"explained": "explained", "closed": "closed", "reopened": "open"}
 
 
 @projects(FindingRaised)
@@ -67,14 +73,16 @@ def _raised(rows: Rows, event: FindingRaised, heading: Heading) -> None:
 def _followed_up(rows: Rows, event: FindingFollowedUp, heading: Heading) -> None:
     assignee = event.assignee if isinstance(event, FindingAssigned) else None
     explanation = event.explanation if isinstance(event, FindingExplained) else None
-    step, key = _STEPS[type(event)], (rows.day, heading.seal, rows.line(FINDING_STEPS))
-    done = heading.at.isoformat(), heading.actor, step, assignee, explanation or heading.reason
-    rows.add(FINDING_STEPS, *key, event.finding, *done)
+    reference = event.reference if isinstance(event, FindingReported) else None
+    step, at = _STEPS[type(event)], heading.at.isoformat()
+    done = at, heading.actor, step, assignee, reference, explanation or heading.reason
+    rows.add(FINDING_STEPS, rows.day, heading.seal, rows.line(FINDING_STEPS), event.finding, *done)
 
     [was] = rows.find(FOLLOW_UPS, finding=event.finding) or [{}]
-    status = {"assigned": was.get("status", "open"), "reopened": "open"}.get(step, step)
+    status = _STATUS_AFTER.get(step) or was.get("status", "open")
     explanation = None if status == "open" else explanation or was.get("explanation")
-    rows.put(FOLLOW_UPS, event.finding, status, assignee or was.get("assignee"), explanation)
+    reported_at = at if step == "reported" else was.get("reported_at")
+    rows.put(FOLLOW_UPS, event.finding, status, assignee or was.get("assignee"), explanation, reported_at)
 
 
 @report(
@@ -92,6 +100,7 @@ def _followed_up(rows: Rows, event: FindingFollowedUp, heading: Heading) -> None
     Column("assignee"),
     Column("detail"),
     Column("explanation", Kind.NOTE, detail=True),
+    Column("reported_at", Kind.TIME, detail=True),
     Column("seal", Kind.SEAL, detail=True),
 )
 def findings(reading: Reading, query: Query) -> Iterable[Row]:
@@ -99,7 +108,7 @@ def findings(reading: Reading, query: Query) -> Iterable[Row]:
     narrowed, values = query.narrowed(kind="kind", table="table_name", round="round", jackpot="jackpot")
     return reading.db.stream(
         "SELECT finding, day, round, table_name, seat, jackpot, kind, rule, COALESCE(status, 'open'), assignee, "
-        f"detail, explanation, seal FROM {FINDINGS} LEFT JOIN {FOLLOW_UPS} USING (finding) "
+        f"detail, explanation, reported_at, seal FROM {FINDINGS} LEFT JOIN {FOLLOW_UPS} USING (finding) "
         f"WHERE day BETWEEN ? AND ?{narrowed} ORDER BY day, seal, line",
         [*query.days, *values],
     )
@@ -114,14 +123,15 @@ def findings(reading: Reading, query: Query) -> Iterable[Row]:
     Column("actor"),
     Column("step"),
     Column("assignee"),
+    Column("reference"),
     Column("note", Kind.NOTE),
     Column("seal", Kind.SEAL, detail=True),
 )
 def finding_history(reading: Reading, query: Query) -> Iterable[Row]:
-    """Who assigned, explained, closed or reopened each finding, and when."""
+    """Who assigned, explained, reported, closed or reopened each finding, and when."""
     narrowed, values = query.narrowed(finding="finding")
     return reading.db.stream(
-        f"SELECT finding, day, at, actor, step, assignee, note, seal FROM {FINDING_STEPS} "
+        f"SELECT finding, day, at, actor, step, assignee, reference, note, seal FROM {FINDING_STEPS} "
         f"WHERE day BETWEEN ? AND ?{narrowed} ORDER BY seal, line",
         [*query.days, *values],
     )

@@ -12,7 +12,9 @@ FRACTIONS: Holder = Account.FRACTIONS, ""
 
 class Chart:
     def __init__(self, reading: Reading) -> None:
-        self._jackpots: dict[str, str] = dict(reading.db.rows(f"SELECT jackpot, name FROM {JACKPOT_ACCOUNTS}"))
+        self._jackpots: dict[str, str] = dict(
+            reading.db.rows(f"SELECT jackpot, name FROM {JACKPOT_ACCOUNTS}")
+        )
         self._house = reading.books.one(AccountNames)
 
     def name(self, account: Account, jackpot: str) -> str:

@@ -57,8 +57,8 @@ def opening_day(db: Database) -> str:
 
 def lines(db: Database, first: str, last: str) -> Iterator[Line]:
     """Of the days from `first` to `last`, in order. Each is checked to balance exactly."""
-    opening = min(opening_day(db), last)
-    opened = _booked(db, _OPENING, _OPENING) if first <= opening else ()
+    opening = opening_day(db)
+    opened = _booked(db, _OPENING, _OPENING) if first <= opening <= last else ()
     first = max(first, opening)
     every = merge(
         (line._replace(day=opening) for line in opened),
@@ -83,7 +83,9 @@ def balances(db: Database, through: str) -> Balances:
             [max(through, _OPENING)],
         )
     ]
-    accrued = f"SELECT jackpot, SUM(meter), SUM(reserve) FROM {TABLE_ACCRUALS} WHERE day <= ? GROUP BY jackpot"
+    accrued = (
+        f"SELECT jackpot, SUM(meter), SUM(reserve) FROM {TABLE_ACCRUALS} WHERE day <= ? GROUP BY jackpot"
+    )
     for row in db.rows(accrued, [through]):
         legs += _accrual_legs(*row)
     plays = list(standing(db, through))
@@ -124,7 +126,11 @@ def _wager_legs(play: Play) -> list[Leg]:
 
 
 def _count_legs(variance: int, uncaptured: int) -> list[Leg]:
-    cents = {Account.TABLES: variance + uncaptured, Account.VARIANCE: -variance, Account.UNCAPTURED: -uncaptured}
+    cents = {
+        Account.TABLES: variance + uncaptured,
+        Account.VARIANCE: -variance,
+        Account.UNCAPTURED: -uncaptured,
+    }
     return [Leg(account, amount * MICROS_PER_CENT) for account, amount in cents.items()]
 
 

@@ -7,7 +7,7 @@ from ledger.event import Heading
 from ledger.house.setup import HouseConfigured, in_force
 from projections.tables import Rows, Table, projects
 
-HOUSES = Table("clock_versions", key=1, seal=int, version=str)
+HOUSES = Table("clock_versions", key=1, seal=int, event=str)
 
 
 class _Calendar:
@@ -15,7 +15,7 @@ class _Calendar:
 
     def __init__(self, rows: Rows) -> None:
         rows.write()
-        stored = rows.db.rows(f"SELECT version FROM {HOUSES} ORDER BY seal")
+        stored = rows.db.rows(f"SELECT event FROM {HOUSES} ORDER BY seal")
         self.versions = [HouseConfigured.model_validate_json(version) for (version,) in stored]
         self.asked: tuple[datetime, date] | None = None
         self.answer = ""

@@ -58,4 +58,6 @@ def _named(rows: Rows, event: JackpotConfigured, _: Heading) -> None:
         plain = unicodedata.normalize("NFKD", event.jackpot).encode("ascii", "ignore").decode()
         stem = "".join(word.capitalize() for word in re.findall(r"[A-Za-z0-9]+", plain)) or "Jackpot"
         names = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
-        rows.add(JACKPOT_ACCOUNTS, event.jackpot, next(n for n in names if not rows.find(JACKPOT_ACCOUNTS, name=n)))
+        rows.add(
+            JACKPOT_ACCOUNTS, event.jackpot, next(n for n in names if not rows.find(JACKPOT_ACCOUNTS, name=n))
+        )

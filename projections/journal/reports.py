@@ -14,11 +14,11 @@ from projections.reporting.report import Query, Reading, report
 
 
 def brought_forward(db: Database, query: Query) -> Balances:
-    """The balances before the query's first day."""
+    """The balances before the query's first day. Before the journal opens, they are those that it opens with."""
     first, last = query.days
-    if not query.first or first <= min(opening_day(db), last):
+    if first <= opening_day(db) <= last:
         return {}
-    return balances(db, str(query.first - ONE_DAY))
+    return balances(db, str(query.first - ONE_DAY) if query.first else last)
 
 
 def _sides(micros: int) -> tuple[int | None, int | None]:

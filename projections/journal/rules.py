@@ -121,7 +121,9 @@ def _moved(moved: Movement, _: Heading) -> Booking | None:
     ]
     if isinstance(moved, PayableRestored):
         legs += _pair(Account.TAX_WITHHELD, Account.OWED_BY_PLAYERS, moved.withheld_cents)
-    if isinstance(moved, SeedRecovered):  # deducted when it accrued, so it only moves to its own line of net win
+    if isinstance(
+        moved, SeedRecovered
+    ):  # deducted when it accrued, so it only moves to its own line of net win
         repaid = -moved.seed_advanced_micros
         legs += [Leg(Account.SEED_REPAID, repaid), Leg(Account.ACCRUALS, -repaid)]
     prize: str = getattr(moved, "prize", None) or ""
@@ -135,7 +137,9 @@ def _awarded(event: PrizeAwarded, heading: Heading) -> Booking | None:
     if event.funded_by != "house":
         return None
     legs = _pair(Account.PRIZES, Account.HOUSE_PRIZES_PAYABLE, event.amount_cents)
-    return Booking(heading.day, "house prize", legs, _memo(event.table, event.prize), event.table, event.prize)
+    return Booking(
+        heading.day, "house prize", legs, _memo(event.table, event.prize), event.table, event.prize
+    )
 
 
 def _house_prize(step: PrizeStep, kind: str, legs: list[Leg], check: str | None = None) -> Booking | None:
@@ -184,7 +188,9 @@ def _written_off(event: DebtWrittenOff, _: Heading) -> Booking:
 def _made_good(event: MakeGoodPaid, heading: Heading) -> Booking:
     cost = Account.MAKE_GOODS if event.ground == "winnings" else Account.GOODWILL
     legs = _pair(cost, PAID_FROM[event.paid_from], event.amount_cents)
-    return Booking(heading.day, "make good", legs, _memo(event.table, event.case, check=event.check), event.table)
+    return Booking(
+        heading.day, "make good", legs, _memo(event.table, event.case, check=event.check), event.table
+    )
 
 
 @booking.register

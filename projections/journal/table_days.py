@@ -57,6 +57,7 @@ def standing(db: Database, through: str) -> Iterator[Play]:
 def _before(db: Database, day: str, table: str, played: str) -> Play:
     sums = ", ".join(f"COALESCE(SUM({name}), 0)" for name in Play._fields)
     [row] = db.rows(
-        f"SELECT {sums} FROM {TABLE_DAYS} WHERE played = ? AND table_name = ? AND day < ?", (played, table, day)
+        f"SELECT {sums} FROM {TABLE_DAYS} WHERE played = ? AND table_name = ? AND day < ?",
+        (played, table, day),
     )
     return Play(*row)

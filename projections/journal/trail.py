@@ -36,9 +36,7 @@ def journal_events(reading: Reading, query: Query) -> Iterable[Row]:
     first, last = query.days
     if wanted := query.where.get("line", "").casefold():
         first, last = max(first, wanted[:10]), min(last, wanted[:10])
-    chosen = (
-        line for line in lines(reading.db, first, last) if not wanted or line.id.casefold() == wanted
-    )
+    chosen = (line for line in lines(reading.db, first, last) if not wanted or line.id.casefold() == wanted)
     for day, own in groupby(chosen, lambda line: line.day) if first <= last else ():
         of_day = list(own)
         yield from _of_sums(reading, day, [line for line in of_day if line.kind in (WAGERS, ACCRUAL)])
