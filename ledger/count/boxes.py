@@ -151,7 +151,7 @@ def record_count(desk: Desk, count: TableCounted, was: TableCounted | None = Non
 
 def withdraw(desk: Desk, box: Box) -> None:
     booked = first_open_day(desk.books, box.count.counted_day)
-    desk.record(CountWithdrawn(**dict(box.count) | {"day": booked}, corrects=box.seal))
+    desk.record(CountWithdrawn.model_validate(dict(box.count) | {"day": booked, "corrects": box.seal}))
 
 
 def void_slips(desk: Desk, slips: Sequence[Slip], day: date) -> int:

@@ -52,7 +52,7 @@ FINDING_STEPS = Table(
     note=str,
 )
 
-_STEPS = {
+_STEPS: dict[type[FindingFollowedUp], str] = {
     FindingAssigned: "assigned",
     FindingExplained: "explained",
     FindingReported: "reported",

@@ -68,6 +68,7 @@ TABLE_DAYS = Table(
     "table_days",
     key=3,
     indexes=["played"],
+    version=1,
     day=str,
     table_name=str,
     played=str,
@@ -126,7 +127,10 @@ def _settled(rows: Rows, event: WagerResult, heading: Heading) -> None:
     rows.tally(TABLE_DAYS, key, tray[0], 0, tray[1], mispaid, event.COUNT, 0, *_UNCOUNTED)
 
 
-@projects(SensorRegistered, WagersCorrected)
+_STAKES: tuple[type[SensorRegistered | WagersCorrected], ...] = SensorRegistered, WagersCorrected
+
+
+@projects(*_STAKES)
 def _registered(rows: Rows, event: SensorRegistered | WagersCorrected, heading: Heading) -> None:
     unseen = 0 if event.round else event.wagers  # a counter's wagers are never settled
     rows.tally(TABLE_DAYS, _key(rows, event, heading), 0, event.staked_cents, 0, 0, 0, unseen, *_UNCOUNTED)

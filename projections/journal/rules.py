@@ -212,7 +212,7 @@ def _compared(event: OpenerCompared, _: Heading) -> Booking:
 @booking.register
 def _entered(event: AccountEntered, heading: Heading) -> Booking:
     legs = _pair(Account.ESCROW, Account.OPENING, event.amount_cents)
-    return Booking(heading.day, "bank opening balance", legs, f"account ending {event.last_digits}")
+    return Booking(heading.day, "bank opening balance", legs, event.bank)
 
 
 @booking.register
