@@ -4,15 +4,18 @@ import heapq
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime, timedelta
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from hardware_adapters.floor.habits import Habits
 from hardware_adapters.floor.pit import Dealt, SimulatedTable, Stacked
 from hardware_adapters.floor.shoe import cards_for
+from ledger.days import GamingClock
 from ledger.forms import plain_key, read_form
 from ledger.house.approval import jackpot_setup, table_setup, under
 from ledger.house.file import HouseFile
 from ledger.house.setup import TableSetup
 from ledger.refusal import Refusal, choices
+from ledger.tables.hardware import Hardware, HardwareSection
 
 _DOWN = timedelta(minutes=30)  # a dealer's time at one table
 
@@ -61,9 +64,7 @@ class Floor:
 
 def tables_in(house: Mapping[str, Any]) -> list[TableSetup]:
     """The tables of a house file's keys and values, with no ledger."""
-    file = read_form(
-        HouseFile, {key: part for key, part in house.items() if plain_key(key) in HouseFile.model_fields}
-    )
+    file = _file(house)
     jackpots, tables = {}, []
     for name, jackpot in file.jackpots.items():
         with under(f"jackpots.{name}"):
@@ -72,3 +73,21 @@ def tables_in(house: Mapping[str, Any]) -> list[TableSetup]:
         with under(f"tables.{name}"):
             tables.append(table_setup(name, table, jackpots)[0])
     return tables
+
+
+def hardware_in(house: Mapping[str, Any]) -> dict[str, Hardware]:
+    """By table, for those that a house file gives any."""
+    given = next((part for key, part in house.items() if plain_key(key) == HardwareSection.KEY), None)
+    with under(HardwareSection.KEY):
+        return read_form(HardwareSection, HardwareSection.from_file(given)).approved(tables_in(house))
+
+
+def clock_in(house: Mapping[str, Any]) -> GamingClock:
+    file = _file(house)
+    return GamingClock(ZoneInfo(file.timezone), file.day_starts)
+
+
+def _file(house: Mapping[str, Any]) -> HouseFile:
+    return read_form(
+        HouseFile, {key: part for key, part in house.items() if plain_key(key) in HouseFile.model_fields}
+    )

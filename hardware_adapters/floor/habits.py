@@ -1,7 +1,7 @@
 """What a simulated floor's tables can see, and what its dealers get wrong."""
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
@@ -21,3 +21,4 @@ class Habits:
     overpays: Sequence[Overpays] = ()
     sensors_only: Collection[str] = ()  # tables that send lit seats and no cards
     counts_only: Collection[str] = ()  # tables that send only a count of wagers
+    seats: Mapping[str, int] = field(default_factory=dict)  # by table, where there are fewer than seven

@@ -39,6 +39,7 @@ class Dealt(NamedTuple):
     record: dict[str, Any]  # what the table's hardware can tell
     deal: Deal  # all that happened
     hits: list[Hit]
+    seconds: int  # until the table's next round
 
 
 class Stacked(NamedTuple):
@@ -55,6 +56,7 @@ class SimulatedTable:
         self._zone = start.tzinfo
         self.stacked: deque[Stacked] = deque()
         self._habits = habits
+        self._seats = min(habits.seats.get(setup.name, SEATS), SEATS)
         self._errors = Random(f"{seed} {setup.name} errors")  # so that a mispay changes no card
         self._shoe = Shoe(setup.play, self.random) if setup.play else None
         self._players: dict[int, Player] = {}
@@ -63,7 +65,7 @@ class SimulatedTable:
     def deal(self, dealer_id: str) -> Dealt:
         at, setup = self.at.astimezone(self._zone), self.setup
         stacked = self.stacked.popleft() if self.stacked else None
-        self._come_and_go(_PLAYERS_BY_HOUR[at.hour], stacked)
+        self._come_and_go(min(_PLAYERS_BY_HOUR[at.hour], self._seats), stacked)
         seconds = 20 + 8 * len(self._players) + self.random.randrange(15)
         record: dict[str, Any] = {
             "id": f"{setup.name}-{at:%Y%m%d-%H%M%S}{'b' * at.fold}",  # an hour comes twice each autumn
@@ -83,14 +85,14 @@ class SimulatedTable:
                 (), tuple(Seat(seat, {}, each.sensors) for seat, each in sorted(self._players.items()))
             )
         self.at += timedelta(seconds=seconds)
-        return Dealt(at, setup, record | self._seen(deal, dealer_id), deal, _hits(setup.play, deal))
+        return Dealt(at, setup, record | self._seen(deal, dealer_id), deal, _hits(setup.play, deal), seconds)
 
     def _come_and_go(self, wanted: int, stacked: Stacked | None) -> None:
         players, random = self._players, self.random
         if len(players) > 1 and random.random() < 0.015 * len(players):
             del players[random.choice(sorted(players))]
         for _ in range(int(len(players) < wanted and random.random() < 0.3) if players else wanted):
-            seat = random.choice([seat for seat in range(1, SEATS + 1) if seat not in players])
+            seat = random.choice([seat for seat in range(1, self._seats + 1) if seat not in players])
             players[seat] = new_player(self.setup.play, len(self.setup.jackpots), random)
         if stacked:
             required = self.setup.play.plays.equal_to_main if self.setup.play else ()

@@ -5,7 +5,7 @@ A wager accrues once, from whichever tells of it first. Two figures carry the di
 `uncounted` wagers have accrued from the logger and a reading may yet tell of them.
 """
 
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from typing import Literal
 
 from pydantic import Field
@@ -18,6 +18,7 @@ from ledger.tables.hardware import has_counter
 _SPANS_KEPT = 30
 
 Span = tuple[datetime, datetime]
+How = Literal["first", "read", "rollover", "confirmed", "replaced"]
 
 
 class ReadingEvent(Event):
@@ -30,7 +31,8 @@ class ReadingEvent(Event):
 class CounterRead(ReadingEvent):
     TOPIC = "counter.read.v1"
 
-    how: Literal["first", "read", "rollover", "confirmed", "replaced"]
+    how: How
+    day: date = Field(description="The gaming day on which its wagers are booked")
     counted: int = Field(0, description="Wagers since the reading before")
     logged: int = Field(0, description="Wagers that came in rounds over the same time")
     accrued: int = Field(0, description="Wagers that accrue with this reading")

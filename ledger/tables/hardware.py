@@ -1,5 +1,6 @@
 """The `[hardware]` part of the house file: which model each table has, and how its sensors are wired."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from typing import Annotated, Literal
 
@@ -135,23 +136,32 @@ class HardwareSection(Section):
         """Each entry is read here, so that a mistake is named by its key in the file."""
         return {"tables": {} if settings is None else _read_entries(settings)}
 
-    def set_up(self, desk: Desk, effective_at: datetime | None) -> None:
-        tables = {table.name.casefold(): table for table in tables_at(desk.books, effective_at or desk.now)}
-        wanted: dict[str, Hardware | None] = dict.fromkeys(desk.books.all(HardwareHistory))
+    def approved(self, tables: Sequence[TableSetup]) -> dict[str, Hardware]:
+        """By the tables' names as the set-up spells them."""
+        by_key = {table.name.casefold(): table for table in tables}
+        hardware: dict[str, Hardware] = {}
         for name, entry in self.tables.items():
-            if not (table := tables.get(name.casefold())):
-                known = (each.name for each in tables.values())
-                raise SetupError(name, f"there is no [tables.{name}]. {choices(name, known)}")
-            if wanted.get(table.name):
+            if not (table := by_key.get(name.casefold())):
+                raise SetupError(
+                    name, f"there is no [tables.{name}]. {choices(name, (t.name for t in tables))}"
+                )
+            if table.name in hardware:
                 raise SetupError(name, f"gives {table.name} its hardware a second time")
-            wanted[table.name] = entry.approved(table)
-            if entry.model != "andromeda_3" and table.play and table.game in _NEED_ANDROMEDA_3:
+            hardware[table.name] = entry.approved(table)
+        return hardware
+
+    def set_up(self, desk: Desk, effective_at: datetime | None) -> None:
+        tables = tables_at(desk.books, effective_at or desk.now)
+        wanted = self.approved(tables)
+        for name in sorted({*desk.books.all(HardwareHistory), *wanted}):
+            _configure(desk, name, wanted.get(name), effective_at)
+        for table in tables:
+            hardware = wanted.get(table.name)
+            if hardware and hardware.counter_digits and table.play and table.game in _NEED_ANDROMEDA_3:
                 desk.warn(
                     f"hardware.{table.name}: the {table.play.plays.citation} call for Andromeda Series 3d or "
-                    f"higher, and this table has {TITLES[entry.model]}."
+                    f"higher, and this table has {TITLES[hardware.model]}."
                 )
-        for name, hardware in wanted.items():
-            _configure(desk, name, hardware, effective_at)
 
 
 def _read_entries(settings: object) -> dict[str, HardwareEntry]:

@@ -6,7 +6,8 @@ from pydantic import Field
 
 from ledger.books import Books, State, folds
 from ledger.event import Event, Heading
-from ledger.prizes.awards import AwardHeld, PrizeAwarded, PrizeEvent
+from ledger.prizes.events import AwardHeld, PrizeAwarded, PrizeEvent
+from ledger.rounds.events import file_under
 
 HOLDS_FOR = timedelta(hours=2)
 
@@ -30,6 +31,8 @@ class KeyHold(State):
 @folds(KeyTurned)
 def _turned(books: Books, event: KeyTurned, heading: Heading) -> None:
     books.put(event.table, KeyHold(turned_at=heading.at, round=event.round, held_cents=event.held_cents))
+    if event.round:
+        file_under(books, event.round, heading)
 
 
 @folds(PrizeAwarded, AwardHeld)

@@ -1,13 +1,14 @@
 """A round that is told one message at a time, from its opening until it is settled or voided."""
 
 from datetime import date, datetime
-from typing import Literal
+
+from pydantic import Field
 
 from ledger.books import Books, State, folds
 from ledger.days import first_open_day
 from ledger.desk import Desk
 from ledger.event import Heading
-from ledger.rounds.events import RoundEvent, file_under
+from ledger.rounds.events import RoundEvent, RoundVoided, file_under
 
 
 class LiveEvent(RoundEvent):
@@ -37,9 +38,11 @@ class PayoutSeen(RoundEvent):
 
 
 class LiveRoundEnded(LiveEvent):
+    """Its settlement follows in the same entry."""
+
     TOPIC = "round.live_ended.v1"
 
-    how: Literal["closed", "finished", "voided"]
+    by_hand: bool = Field(False, description="Staff finished it, because the table did not")
 
 
 class OpenRound(State):
@@ -69,11 +72,12 @@ def _continued(books: Books, event: RoundContinued, heading: Heading) -> None:
     file_under(books, event.round, heading)
 
 
-@folds(LiveRoundEnded)
-def _ended(books: Books, event: LiveRoundEnded, _: Heading) -> None:
-    books.drop(OpenRound, event.round)
-    if books.get(RoundInPlay, event.table) == RoundInPlay(round=event.round):
-        books.drop(RoundInPlay, event.table)
+@folds(LiveRoundEnded, RoundVoided)
+def _ended(books: Books, event: RoundEvent, _: Heading) -> None:
+    if opened := books.get(OpenRound, event.round):
+        books.drop(OpenRound, event.round)
+        if books.get(RoundInPlay, opened.table) == RoundInPlay(round=event.round):
+            books.drop(RoundInPlay, opened.table)
 
 
 def decide_as_of(desk: Desk, at: datetime, day: date) -> None:

@@ -3,6 +3,7 @@ import tomllib
 from collections import Counter
 from datetime import datetime, timedelta
 from itertools import islice
+from pathlib import Path
 
 import pytest
 
@@ -102,3 +103,14 @@ def test_one_dealer_overpays_one_seat_and_nobody_else(room):
 def test_dealer_errors_become_findings(room):
     room.send(*first(300, floor_of(HOUSE, error_rate=0.2)))
     assert set(columns(room.report("findings"), "kind")) == {"mispay", "illegal_play"}
+
+
+def test_the_command_line_deals_a_file_that_can_be_ingested(pitbook):
+    house = EXAMPLES / "five-games" / "house.toml"
+    options = "--rounds", 60, "--start", "2026-03-06 19:00", "--hit", "TA-1"
+    assert pitbook("simulate", house, *options, "--output", "rounds.jsonl").status == 0
+    assert pitbook("simulate", house, *options).out == Path("rounds.jsonl").read_text()
+    pitbook("setup", house)
+    assert pitbook("ingest", "rounds.jsonl").out.startswith("Recorded 60 rounds")
+    assert pitbook("report", "jackpots", "--format", "csv").rows[1]["hits"] == "1"
+    assert "no table 'BJ-9'" in pitbook("simulate", house, "--table", "BJ-9").err

@@ -1,0 +1,47 @@
+"""What `counter import` and `logger import` share."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from api.cli.bank import options_from, sheet_options
+from api.cli.terminal import (
+    actor,
+    by_option,
+    db_option,
+    format_option,
+    open_ledger,
+    read_file,
+    show_receipt,
+    tell,
+)
+
+if TYPE_CHECKING:
+    from hardware_adapters.sheets import Import
+
+
+def import_command(reader: Callable[[], Callable[..., "Import"]]) -> click.Command:
+    """`reader` imports the adapter and gives its function. Its docstring is the command's help."""
+
+    @click.command("import", help=reader.__doc__)
+    @click.argument("file", type=click.Path(dir_okay=False, allow_dash=True, path_type=Path))
+    @click.option("--table", help="The table, for a file that has no column of tables.")
+    @click.option("--dry-run", is_flag=True, help="Say what would happen, and record nothing.")
+    @sheet_options
+    @format_option("text", "json")
+    @by_option
+    @db_option
+    def command(file: Path, table: str | None, dry_run: bool, format: str, **options: Any) -> int:
+        from ledger.files.grid import MAX_FILE_BYTES
+
+        lines = reader()(read_file(file, MAX_FILE_BYTES), str(file), options_from(**options), table)
+        with open_ledger() as ledger:
+            receipt = lines.record(ledger, actor(), dry_run=dry_run)
+        show_receipt(receipt, format)
+        if dry_run:
+            tell("This was a dry run: nothing was recorded.")
+        return 1 if receipt.result["held"] else 0
+
+    return command

@@ -1,0 +1,16 @@
+"""Andromeda-1 adds a data logger to Milky Way's counter. This reads its file; its live hands come by the gateway."""
+
+from hardware_adapters.sheets import Import, read_import
+from ledger.files.cells import whole_numbers
+from ledger.files.grid import SheetOptions
+from ledger.files.sheet import Column
+from ledger.tables.logger import LogHand
+
+HAND = Column("hand", whole_numbers, ("hand number", "hand no", "round", "round number", "number"))
+WAGERS = Column("wagers", whole_numbers, ("count", "bets", "wager count"))
+
+
+def logger_import(
+    data: bytes, name: str, options: SheetOptions | None = None, table: str | None = None
+) -> Import:
+    return read_import(data, name, options, table, LogHand, "hands", hand=HAND, wagers=WAGERS)

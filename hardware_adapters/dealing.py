@@ -1,0 +1,113 @@
+"""Sorts a table's chips, buttons, wagers and cards into rounds, as the ledger's `live` commands."""
+
+from datetime import datetime
+
+from pydantic import BaseModel, Field, StrictBool
+
+from hardware_adapters.andromeda_3 import Sensors
+from hardware_adapters.messages import Message, Order
+from ledger.forms import Name
+from ledger.refusal import Refusal
+from ledger.tables.hardware import Position, Sensor
+from ledger.tables.live import Chips
+
+PLAY = {
+    "wager": ("seat", "wager", "amount"),
+    "card": ("seat", "card"),
+    "decision": ("seat", "action", "amount"),
+    "payout": ("seat", "wager", "net_paid"),
+}
+TYPES = ("open", "chip", "button", "lammer", *PLAY, "key", "next_round")
+
+
+class _Open(BaseModel):
+    round: Name | None = None
+
+
+class _Chip(BaseModel):
+    position: Position
+    sensor: Sensor
+    on: StrictBool
+
+
+class _Button(BaseModel):
+    chips: Chips | None = Field(None, description="From hardware that keeps track of them itself")
+
+
+class Dealing(BaseModel):
+    """Kept in the spool, so its fields are part of that format."""
+
+    sensors: Sensors = Sensors()
+    round: str | None = None  # the one that is open
+    last_round: str | None = None
+    has_play: bool = False
+    has_cards: bool = False
+    broken: bool = False  # messages were lost, so the next cards may be another round's
+
+    def take(self, type: str, message: Message, at: datetime) -> list[Order]:
+        match type:
+            case "open":
+                named = message.read(_Open).round
+                return [*self.end(message, at, sure=False), *self._open(message, at, named)]
+            case "chip":
+                chip = message.read(_Chip)
+                self.sensors.report(f"{chip.position}:{chip.sensor}", chip.on, at)
+                return []
+            case "button":
+                return self._button(message, at)
+            case "lammer":
+                return self._in_round(message, at, "live button", lammers=[message.body.get("seat")])
+            case "key":
+                return [
+                    message.order(
+                        "live key", at, round=self.round or self.last_round, **message.given("displayed")
+                    )
+                ]
+            case "next_round":
+                return self.end(message, at, sure=True)
+        if self.broken:
+            self.has_play = True
+            raise Refusal("Messages just before it were lost, so its place in a round is not known.")
+        orders = self._in_round(message, at, f"live {type}", **message.given(*PLAY[type]))
+        self.has_play, self.has_cards = True, self.has_cards or type == "card"
+        return orders
+
+    def end(self, message: Message, at: datetime, *, sure: bool) -> list[Order]:
+        """A round whose play may be incomplete is left open, for staff to finish or void."""
+        orders = []
+        for fault, chip in self.sensors.next_round(at):
+            position, sensor = map(int, chip.split(":"))
+            place = {"position": position, "sensor": sensor, "round": self.round}
+            orders.append(message.order("signal chip", at, fault=fault, **place))
+        if self.round and (not self.has_play or (sure and not self.broken)):
+            shown = message.given("displayed") if sure else {}
+            orders.append(message.order("live close", at, round=self.round, **shown))
+        self.last_round = self.round or self.last_round
+        self.round, self.has_play, self.has_cards, self.broken = None, False, False, False
+        return orders
+
+    def _button(self, message: Message, at: datetime) -> list[Order]:
+        stated = message.read(_Button).chips
+        chips = self.sensors.fresh(at) if stated is None else list(stated)
+        orders = []
+        # A second press soon after the first takes in a late chip. A later one is the next round's.
+        if self.sensors.pressed_at and (self.has_cards or not self.sensors.just_pressed(at)):
+            if not chips:
+                return []
+            broken = self.broken
+            orders = self.end(message, at, sure=False)
+            self.broken = broken  # this round's wagers may be among the lost
+        new = self.sensors.press(chips, at)
+        return orders + (
+            self._in_round(message, at, "live button", chips=new) if new else self._open(message, at)
+        )
+
+    def _in_round(self, message: Message, at: datetime, command: str, **fields: object) -> list[Order]:
+        opening = self._open(message, at)
+        return [*opening, message.order(command, at, round=self.round, **fields)]
+
+    def _open(self, message: Message, at: datetime, named: str | None = None) -> list[Order]:
+        if self.round:
+            return []
+        self.round = named or f"{message.table[:48]}-{message.run}-{message.number}"
+        return [message.order("live open", at, round=self.round, **message.given("dealer_id", "shoe_id"))]

@@ -1,0 +1,203 @@
+"""The spool: a SQLite file that holds each message, and the commands made of it, until the ledger has them.
+
+A message, its commands and the table's state are stored in one transaction, before the table is answered.
+Every later version must read this format. A new one takes the next `user_version` and a step that upgrades.
+"""
+
+import json
+import sqlite3
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from datetime import datetime, timedelta
+from hashlib import sha256
+from pathlib import Path
+from typing import NamedTuple, Self
+
+from hardware_adapters.gateway.watch import IsWrong, Watch, set_aside
+from hardware_adapters.messages import Message, Order
+from ledger.refusal import NotFound, Refusal, Unavailable
+
+APPLICATION_ID = int.from_bytes(b"PBsp")
+FORMAT = 1
+KEPT_FOR = timedelta(days=30)
+
+_SCHEMA = f"""
+PRAGMA journal_mode = WAL;
+BEGIN IMMEDIATE;
+CREATE TABLE tables (name TEXT PRIMARY KEY, watch TEXT NOT NULL);
+CREATE TABLE runs (name TEXT, run TEXT, last_number INTEGER NOT NULL, PRIMARY KEY (name, run));
+CREATE TABLE messages (
+    name TEXT, run TEXT, number INTEGER, digest TEXT, received_at TEXT NOT NULL, text TEXT NOT NULL,
+    PRIMARY KEY (name, run, number, digest)
+) WITHOUT ROWID;
+CREATE TABLE commands (
+    id INTEGER PRIMARY KEY AUTOINCREMENT, key TEXT NOT NULL, name TEXT NOT NULL, command TEXT NOT NULL,
+    fields TEXT NOT NULL, number INTEGER NOT NULL, text TEXT NOT NULL, refused TEXT
+);
+PRAGMA application_id = {APPLICATION_ID};
+PRAGMA user_version = {FORMAT};
+COMMIT;
+"""
+
+
+class Parcel(NamedTuple):
+    """A command that waits to be forwarded, with the message that it came of."""
+
+    id: int
+    key: str
+    table: str
+    command: str
+    fields: str
+    number: int
+    text: str
+
+
+class Standing(NamedTuple):
+    table: str
+    heard_at: datetime | None
+    waiting: int
+    refused: int
+
+
+class Spool:
+    """Use one in each thread."""
+
+    def __init__(self, path: Path, *, create: bool = False) -> None:
+        if not create and not path.exists():
+            raise NotFound(f"There is no spool at {path}. Name it with --spool.")
+        self.path = path
+        with self._guarded():
+            self._db = sqlite3.connect(path, isolation_level=None, timeout=30)
+            try:
+                self._prepare(create)
+            except BaseException:
+                self._db.close()
+                raise
+
+    def receive(self, message: Message, now: datetime, is_wrong: IsWrong) -> None:
+        """Durable once it returns. A message that has come before changes nothing."""
+        place, digest = (message.table, message.run, message.number), message.digest
+        with self._writing() as db:
+            asked = "SELECT digest FROM messages WHERE name = ? AND run = ? AND number = ?"
+            seen = [each for (each,) in db.execute(asked, place)]
+            if digest in seen:
+                return
+            db.execute(
+                "INSERT INTO messages VALUES (?, ?, ?, ?, ?, ?)",
+                (*place, digest, now.isoformat(), message.text),
+            )
+            if seen:
+                cause = (
+                    "Its number came before on another message. A table that restarts must begin a new run."
+                )
+                orders = [set_aside(message.table, message.number, message.text, cause)]
+            else:
+                last = db.execute(
+                    "SELECT last_number FROM runs WHERE name = ? AND run = ?", place[:2]
+                ).fetchone()
+                watch = self.watches(message.table).get(message.table, Watch())
+                orders = watch.take(message, last[0] if last else None, now, is_wrong)
+                db.execute(
+                    "REPLACE INTO runs VALUES (?, ?, ?)", (*place[:2], max(message.number, *last or (0,)))
+                )
+                db.execute("REPLACE INTO tables VALUES (?, ?)", (message.table, watch.model_dump_json()))
+            self._queue(message.table, digest, orders, message.number, message.text)
+
+    def note_silences(self, heard_before: datetime, now: datetime) -> list[str]:
+        """Report each table that is newly silent, and give their names."""
+        silent = []
+        with self._writing() as db:
+            for table, watch in self.watches().items():
+                if not (watch.off or watch.silent) and watch.heard_at and watch.heard_at < heard_before:
+                    self._queue(
+                        table, f"{table} {now}", watch.fall_silent(table, now), 1, f"Silence at {now}"
+                    )
+                    db.execute("REPLACE INTO tables VALUES (?, ?)", (table, watch.model_dump_json()))
+                    silent.append(table)
+        return silent
+
+    def watches(self, table: str | None = None) -> dict[str, Watch]:
+        rows = self._db.execute(
+            "SELECT name, watch FROM tables WHERE name = coalesce(?, name) ORDER BY name", [table]
+        )
+        return {name: Watch.model_validate_json(watch) for name, watch in rows}
+
+    def next_parcel(self, but: Sequence[str] = ()) -> Parcel | None:
+        """The oldest that waits, passing over some tables."""
+        with self._guarded():
+            row = self._db.execute(
+                "SELECT id, key, name, command, fields, number, text FROM commands "
+                "WHERE refused IS NULL AND name NOT IN (SELECT value FROM json_each(?)) ORDER BY id LIMIT 1",
+                [json.dumps(but)],
+            ).fetchone()
+        return Parcel(*row) if row else None
+
+    def delivered(self, parcel: Parcel) -> None:
+        with self._writing() as db:
+            db.execute("DELETE FROM commands WHERE id = ?", [parcel.id])
+
+    def refused(self, parcel: Parcel, cause: str) -> None:
+        with self._writing() as db:
+            db.execute("UPDATE commands SET refused = ? WHERE id = ?", (cause, parcel.id))
+
+    def retry(self, table: str | None = None) -> int:
+        """Put refused commands back in the queue, each in its old place."""
+        with self._writing() as db:
+            asked = (
+                "UPDATE commands SET refused = NULL WHERE refused IS NOT NULL AND name = coalesce(?, name)"
+            )
+            return db.execute(asked, [table]).rowcount
+
+    def standing(self) -> list[Standing]:
+        with self._guarded():
+            asked = "SELECT name, count(*) - count(refused), count(refused) FROM commands GROUP BY name"
+            counts = {name: rest for name, *rest in self._db.execute(asked)}
+            return [
+                Standing(name, each.heard_at, *counts.get(name, (0, 0)))
+                for name, each in self.watches().items()
+            ]
+
+    def forget_old_messages(self, now: datetime) -> None:
+        """A command that is still here has its own copy of its message."""
+        with self._writing() as db:
+            db.execute("DELETE FROM messages WHERE received_at < ?", [(now - KEPT_FOR).isoformat()])
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._db.close()
+
+    def _queue(self, table: str, origin: str, orders: Sequence[Order], number: int, text: str) -> None:
+        for order in orders:
+            # The key follows from the message alone, so even a new spool cannot record that message twice.
+            place = [each for each in orders if each.command == order.command].index(order)
+            key = sha256(f"{origin}\n{order.command}\n{place}".encode()).hexdigest()[:32]
+            self._db.execute(
+                "INSERT INTO commands (key, name, command, fields, number, text) VALUES (?, ?, ?, ?, ?, ?)",
+                (key, table, order.command, json.dumps(order.fields), number, text),
+            )
+
+    def _prepare(self, create: bool) -> None:
+        self._db.execute("PRAGMA synchronous = FULL")
+        if create and not self._db.execute("SELECT 1 FROM sqlite_master").fetchone():
+            self._db.executescript(_SCHEMA)
+        if self._db.execute("PRAGMA application_id").fetchone()[0] != APPLICATION_ID:
+            raise Refusal(f"{self.path} is not a gateway's spool. Name another file with --spool.")
+        if (found := self._db.execute("PRAGMA user_version").fetchone()[0]) > FORMAT:
+            raise Refusal(f"{self.path} is in spool format {found}, from a later Pitbook. Upgrade this one.")
+
+    @contextmanager
+    def _writing(self) -> Iterator[sqlite3.Connection]:
+        with self._guarded(), self._db:
+            self._db.execute("BEGIN IMMEDIATE")
+            yield self._db
+
+    @contextmanager
+    def _guarded(self) -> Iterator[None]:
+        try:
+            yield
+        except sqlite3.OperationalError as error:
+            raise Unavailable(f"The spool {self.path} cannot be used: {error}.") from error
+        except sqlite3.DatabaseError as error:
+            raise Refusal(f"{self.path} is not a gateway's spool, or is damaged: {error}.") from error

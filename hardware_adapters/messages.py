@@ -1,0 +1,76 @@
+"""What a table says in a frame, and the ledger's commands that come of it."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from hashlib import sha256
+from typing import Annotated, Any, NamedTuple, TypeVar
+
+from pydantic import AwareDatetime, BaseModel, Field
+
+from ledger.forms import Name, read_form
+from ledger.refusal import Refusal
+
+PROTOCOL = 1
+
+F = TypeVar("F", bound=BaseModel)
+
+
+class Order(NamedTuple):
+    """A command for the ledger, by its name, with its fields as JSON holds them."""
+
+    command: str
+    fields: Mapping[str, Any]
+
+
+class Envelope(BaseModel):
+    """Enough to acknowledge a message and to keep it. Fields that a later protocol adds are passed over."""
+
+    table: Name
+    run: Annotated[Name, Field(max_length=32)]
+    number: int = Field(ge=1, lt=2**53, strict=True)
+
+
+class Head(BaseModel):
+    v: int = PROTOCOL
+    type: str
+    at: AwareDatetime
+    sent: AwareDatetime | None = None
+
+
+@dataclass(frozen=True)
+class Message:
+    table: str
+    run: str
+    number: int
+    body: Mapping[str, Any]
+    text: str
+
+    @property
+    def digest(self) -> str:
+        """The same each time that it is sent."""
+        content = {name: value for name, value in self.body.items() if name != "sent"}
+        return sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:32]
+
+    def read(self, form: type[F]) -> F:
+        return read_form(form, self.body)
+
+    def given(self, *names: str) -> dict[str, Any]:
+        """Fields that go to the ledger as they came, for it to judge."""
+        return {name: self.body[name] for name in names if self.body.get(name) is not None}
+
+    def order(self, command: str, at: datetime, /, **fields: object) -> Order:
+        return Order(command, {"table": self.table, "at": at.isoformat(), **fields})
+
+
+def read_message(content: bytes) -> Message:
+    try:
+        text = content.decode()
+        body = json.loads(text, parse_float=str, parse_constant=str)  # an amount is never a float
+    except (ValueError, RecursionError):
+        raise Refusal("The frame does not hold JSON in UTF-8.") from None
+    if not isinstance(body, dict) or text.count("[") + text.count("{") > 20:
+        raise Refusal("The frame does not hold one flat JSON object.")
+    envelope = read_form(Envelope, body)
+    return Message(envelope.table, envelope.run, envelope.number, body, text)

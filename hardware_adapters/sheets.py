@@ -1,0 +1,138 @@
+"""Files of counter readings and of logged hands, in CSV or xlsx. A file is recorded whole or not at all."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import UTC, datetime, time
+from typing import ClassVar
+
+from ledger.command import Command, Role
+from ledger.desk import Receipt
+from ledger.files.cells import Cells, moments, texts, times
+from ledger.files.dates import spell
+from ledger.files.grid import SheetOptions
+from ledger.files.sheet import Column, Row, read_sheet
+from ledger.forms import read_form
+from ledger.house.setup import house_at
+from ledger.refusal import Damaged, Refusal, Unavailable
+from ledger.writer import Commit, Ledger
+
+MAX_LINES = 20_000  # the tables wait while a file is recorded
+
+TABLE = Column("table", texts, ("table name", "table id", "table number", "table no"), required=False)
+WHEN = Column(
+    "at",
+    moments,
+    ("date", "day", "date time", "date and time", "datetime", "timestamp", "read at", "when"),
+    required=False,
+)
+
+
+def _times(cells: Cells) -> list[datetime | time | None]:
+    """A column headed "time" may hold the day too."""
+    whole = all(spell(text) or re.match(r"\d{5}", text) for _, text in cells.filled())
+    return [*moments(cells)] if whole else [*times(cells)]
+
+
+TIME = Column("time", _times, ("time of day",), required=False)
+
+
+@dataclass(frozen=True)
+class Import:
+    ROLES: ClassVar = (Role.SUPERVISOR, Role.ACCOUNTANT)
+
+    name: str
+    noun: str
+    lines: Sequence[tuple[int, Command]]
+    notes: Sequence[str]
+
+    def record(self, ledger: Ledger, actor: str, *, dry_run: bool = False) -> Receipt:
+        """One receipt for the file. Its result counts the lines `recorded`, `repeated` and `held`."""
+        if dry_run:
+            with ledger.reading() as books:
+                return self.run(
+                    Commit(ledger.log, books, ledger.log.head(), ledger.clock, rehearsal=True), actor
+                )
+        with ledger.commit() as commit:
+            return self.run(commit, actor)
+
+    def run(self, commit: Commit, actor: str) -> Receipt:
+        whole = Receipt(warnings=list(self.notes))
+        recorded = held = accrued = 0
+        for line, command in self._in_order_of_time(commit):
+            with _on_line(self.name, line):
+                receipt = commit.execute(command, actor)
+            recorded += receipt.entry is not None
+            held += bool(receipt.result.get("held"))
+            accrued += int(receipt.result.get("accrued", 0))
+            remarks = [*receipt.warnings, *(f"{each.detail}." for each in receipt.findings)]
+            remarks += receipt.messages if receipt.result.get("held") else []
+            whole.warnings += [f"Line {line}: {remark}" for remark in remarks]
+        repeated = len(self.lines) - recorded
+        whole.result = {"recorded": recorded, "repeated": repeated, "held": held, "accrued": accrued}
+        whole.messages.append(
+            f"{self.name}: {recorded:,} of {len(self.lines):,} {self.noun} are new"
+            f"{f', and {held:,} of those held' if held else ''}. {accrued:,} wagers accrue."
+        )
+        return whole
+
+    def _in_order_of_time(self, commit: Commit) -> list[tuple[int, Command]]:
+        clock = house_at(commit.books, datetime.now(UTC)).clock
+        timed = []
+        for line, command in self.lines:
+            assert command.at is not None
+            with _on_line(self.name, line):
+                timed.append((clock.utc(command.at), line, command))
+        return [(line, command) for _, line, command in sorted(timed, key=lambda each: each[:2])]
+
+
+def read_import(
+    data: bytes,
+    name: str,
+    options: SheetOptions | None,
+    table: str | None,
+    form: type[Command],
+    noun: str,
+    **columns: Column[int],
+) -> Import:
+    """A command from each line, with `columns` by the form's fields. `table` serves for lines that name none."""
+    sheet = read_sheet(data, name, [TABLE, WHEN, TIME, *columns.values()], options)
+    if not sheet:
+        raise Refusal(f"{name} has a header and no lines.")
+    if len(sheet) > MAX_LINES:
+        raise Refusal(
+            f"{name} has {len(sheet):,} lines, past the limit of {MAX_LINES:,}. Import it in parts."
+        )
+    # Midnight on every line is a day with no time, which could be either of two gaming days.
+    timed = any((at := row.get(WHEN)) and at.time() != time() for row in sheet)
+    lines = []
+    for row in sheet:
+        with _on_line(name, row.line):
+            if not (named := row.get(TABLE) or table):
+                raise Refusal("No table is named. Fill in a column headed table, or give --table.")
+            fields = {field: row[column] for field, column in columns.items()}
+            lines.append((row.line, read_form(form, {"table": named, "at": _when(row, timed), **fields})))
+    return Import(name, noun, lines, sheet.notes)
+
+
+def _when(row: Row, timed: bool) -> datetime:
+    day, clock = row.get(WHEN), row.get(TIME)
+    if isinstance(clock, datetime):
+        return clock
+    if day is None:
+        raise Refusal("The line has no date. Give it in a column headed date.")
+    if clock is None and not timed:
+        raise Refusal("The line has no time of day. Put it after the date, or in a column headed time.")
+    return day if clock is None else datetime.combine(day, clock)
+
+
+@contextmanager
+def _on_line(name: str, line: int) -> Iterator[None]:
+    try:
+        yield
+    except (Unavailable, Damaged):
+        raise
+    except Refusal as refusal:
+        message = f"{name}, line {line}: {refusal.message.rstrip('.')}. Nothing was recorded."
+        raise Refusal(message, rule=refusal.rule, field="file") from None

@@ -1,0 +1,130 @@
+"""Jackpot wagers that dealers counted by hand while the equipment was down."""
+
+from datetime import datetime
+from typing import Annotated
+
+from pydantic import Field
+
+from ledger.books import Books, State, folds
+from ledger.command import Countersigned, Role
+from ledger.corrections.accruals import correct_wagers
+from ledger.desk import Desk
+from ledger.event import Event, Heading
+from ledger.forms import Name, Whole
+from ledger.house.setup import TableSetup, table_at
+from ledger.jackpots.accrual import take_wagers
+from ledger.refusal import Conflict, Refusal, choices
+from ledger.tables.counters import note_activity
+from ledger.tables.malfunctions import Malfunction, malfunction_named
+
+MOST_WAGERS = 25_000  # nine seats, at 120 rounds an hour, for a day
+
+
+class CountedByHand(Event):
+    """A later one for the same sheet and jackpot supersedes the earlier."""
+
+    TOPIC = "malfunction.counted.v1"
+
+    malfunction: str
+    table: str
+    jackpot: str
+    sheet: str
+    since: datetime
+    wagers: int = 0
+    change: int = Field(0, description="What it adds to the wagers entered from this sheet before")
+
+
+class HandCount(State):
+    KIND = "hand count"
+
+    wagers: int
+    seal: int  # of the entry that first accrued them
+
+
+def _key(malfunction: str, table: str, jackpot: str, sheet: str) -> str:
+    return "\n".join((malfunction, table, jackpot, sheet.casefold()))
+
+
+@folds(CountedByHand)
+def _counted(books: Books, event: CountedByHand, heading: Heading) -> None:
+    key = _key(event.malfunction, event.table, event.jackpot, event.sheet)
+    earlier = books.get(HandCount, key)
+    books.put(key, HandCount(wagers=event.wagers, seal=earlier.seal if earlier else heading.seal))
+    if not earlier and event.wagers:
+        note_activity(books, event.table, min(event.since, heading.at), heading.at)
+
+
+class CountByHand(Countersigned):
+    """Enter jackpot wagers that were counted by hand during a malfunction, and that no equipment counted."""
+
+    NAME = "malfunction count"
+    ROLES = (Role.SUPERVISOR, Role.ACCOUNTANT)
+    ARGUMENTS = ("malfunction",)
+
+    malfunction: Name = Field(description="Its id in the malfunctions report")
+    wagers: Annotated[Whole, Field(ge=0, le=MOST_WAGERS)] = Field(description="How many were taken")
+    sheet: Name = Field(description="The number of the tally sheet, so that it is entered only once")
+    table: Name | None = Field(None, description="Needed if the malfunction is the whole room's")
+    jackpot: Name | None = Field(None, description="Needed if the table has two")
+    correct: bool = Field(False, description="The sheet was entered wrongly, and this supersedes it")
+
+    def decide(self, desk: Desk) -> None:
+        malfunction = malfunction_named(desk.books, self.malfunction)
+        table = self._table(desk, malfunction)
+        sensor = self._sensor(table)
+        id, jackpot = malfunction.malfunction, table.jackpots[sensor - 1]
+        earlier = desk.books.get(HandCount, _key(id, table.name, jackpot, self.sheet))
+        change = self.wagers - (earlier.wagers if earlier else 0)
+        if earlier and not change:
+            desk.say(f"Sheet {self.sheet} is already entered, with {self.wagers:,} wagers.")
+            return
+        if earlier and not self.correct:
+            raise Conflict(
+                f"Sheet {self.sheet} is entered with {earlier.wagers:,} wagers. To supersede that, add --correct.",
+                field="sheet",
+            )
+        if self.correct and not earlier:
+            raise Refusal(
+                f"No sheet {self.sheet} is entered for {id}, so none can be corrected.", field="sheet"
+            )
+        desk.record(
+            CountedByHand(
+                malfunction=id,
+                table=table.name,
+                jackpot=jackpot,
+                sheet=self.sheet,
+                since=malfunction.reported_at,
+                wagers=self.wagers,
+                change=change,
+            )
+        )
+        if earlier:
+            correct_wagers(
+                desk, table, sensor, change, taken=desk.entry(earlier.seal).heading, malfunction=id
+            )
+        elif change:
+            take_wagers(desk, table, sensor, count=change)
+        desk.say(f"Sheet {self.sheet}: {self.wagers:,} wagers at {table.name} count towards {jackpot}.")
+
+    def _table(self, desk: Desk, malfunction: Malfunction) -> TableSetup:
+        if not (name := self.table or malfunction.table):
+            raise Refusal(f"{malfunction.malfunction} is the whole room's, so name the table.", field="table")
+        table = table_at(desk.books, name, desk.at)
+        if malfunction.table not in (None, table.name):
+            raise Refusal(
+                f"{malfunction.malfunction} is at {malfunction.table}, not {table.name}.", field="table"
+            )
+        return table
+
+    def _sensor(self, table: TableSetup) -> int:
+        named = [
+            n
+            for n, name in enumerate(table.jackpots, 1)
+            if (self.jackpot or name).casefold() == name.casefold()
+        ]
+        if len(named) != 1:
+            raise Refusal(
+                f"Name one of the jackpots on {table.name}. {choices(self.jackpot or '', table.jackpots)}",
+                field="jackpot",
+            )
+        return named[0]

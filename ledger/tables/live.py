@@ -1,0 +1,252 @@
+"""A round one message at a time: its opening, the dealer's button, and each wager, card, decision and payout."""
+
+import re
+from collections import defaultdict
+from typing import Annotated
+
+from pydantic import AfterValidator, Field
+
+from ledger.desk import Desk
+from ledger.forms import LOOSELY, Name, PositiveDollars, SignedDollars
+from ledger.games.deal import Action, Seat
+from ledger.games.notation import parse_cards
+from ledger.games.table import WAGER_NAMES
+from ledger.house.setup import TableSetup, table_at
+from ledger.jackpots.movements import SensorRegistered
+from ledger.money import dollars
+from ledger.refusal import Conflict, NotFound, Refusal, choices
+from ledger.rounds.events import (
+    CardDealt,
+    DecisionMade,
+    LammerPlaced,
+    RoundFile,
+    RoundOpened,
+    Voided,
+    WagerPlaced,
+)
+from ledger.rounds.play import register_sensors
+from ledger.rounds.record import MAX_WAGER_CENTS, SeatNumber, settled_as
+from ledger.rounds.story import Story
+from ledger.tables.hardware import EQUIPMENT_RULE, PLAIN_WIRING, POSITIONS, SENSORS_A_POSITION, hardware_at
+from ledger.tables.open_rounds import (
+    OpenRound,
+    PayoutSeen,
+    RoundContinued,
+    RoundInPlay,
+    RoundWentLive,
+    decide_as_of,
+)
+from ledger.tables.word import TableWord
+
+MAX_MESSAGES_A_ROUND = 500
+
+
+def _chip(text: str) -> str:
+    parts = re.fullmatch(r"([1-9]\d?):([1-9])", text, re.ASCII)
+    if not parts or int(parts[1]) > POSITIONS or int(parts[2]) > SENSORS_A_POSITION:
+        raise ValueError(f"must be a position to {POSITIONS} and a sensor to {SENSORS_A_POSITION}, as in 3:1")
+    return text
+
+
+def _card(text: str) -> str:
+    if len(cards := parse_cards(text)) != 1:
+        raise ValueError("must be one card, such as Ks")
+    return cards[0]
+
+
+def _wager(name: str) -> str:
+    if name not in WAGER_NAMES:
+        raise ValueError(f"{name!r} is not known. {choices(name, WAGER_NAMES)}")
+    return name
+
+
+def _stake(cents: int) -> int:
+    if cents > MAX_WAGER_CENTS:
+        raise ValueError(f"is past the limit of {dollars(MAX_WAGER_CENTS)} on a wager")
+    return cents
+
+
+Chips = Annotated[
+    tuple[Annotated[Name, AfterValidator(_chip)], ...], Field(max_length=POSITIONS * SENSORS_A_POSITION)
+]
+Stake = Annotated[PositiveDollars, AfterValidator(_stake)]
+
+
+def go_on_with(desk: Desk, round: str, table: str | None = None) -> TableSetup:
+    """Make this entry part of an open round, under the set-up and on the day of its opening."""
+    opened = desk.books.get(OpenRound, round)
+    if opened is None:
+        if not desk.books.get(RoundFile, round):
+            raise NotFound(f"The round {round} has not been opened.", field="round")
+        if desk.books.get(Voided, round):
+            raise Refusal(f"The round {round} is void.", field="round")
+        raise Refusal(f"The round {round} is closed. `pitbook round supersede` corrects it.", field="round")
+    if table and table.casefold() != opened.table.casefold():
+        raise Refusal(f"The round {round} is at {opened.table}, not at {table}.", field="table")
+    decide_as_of(desk, opened.opened_at, opened.day)
+    desk.record(RoundContinued(round=round, table=opened.table))
+    return table_at(desk.books, opened.table, opened.opened_at)
+
+
+def told_so_far(desk: Desk, round: str) -> Story:
+    """A round's entries before this one."""
+    return Story(round, [desk.entry(seal) for seal in _seals(desk, round)])
+
+
+def _seals(desk: Desk, round: str) -> list[int]:
+    filed = desk.books.get(RoundFile, round)
+    return [seal for seal in filed.seals if seal != desk.seal] if filed else []
+
+
+class OpenLiveRound(TableWord):
+    """Open a round whose wagers, cards and decisions will follow one at a time."""
+
+    NAME = "live open"
+
+    round: Name = Field(description="Unique in the ledger")
+    dealer_id: Name | None = Field(None, description="Who deals it")
+    shoe_id: Name | None = Field(None, description="The shoe that it is dealt from")
+
+    def decide(self, desk: Desk) -> None:
+        table = self.table_of(desk)
+        opening = RoundOpened(
+            round=self.round, table=table.name, dealer_id=self.dealer_id, shoe_id=self.shoe_id
+        )
+        if filed := desk.books.get(RoundFile, self.round):
+            first = desk.entry(filed.seals[0])
+            if opening in first.events and first.heading.at == desk.at:
+                return
+            raise Conflict(
+                f"The round {self.round} is already recorded, under seal {filed.seals[0]}. "
+                "If this is another round, give it an id of its own.",
+                field="round",
+            )
+        left = desk.books.get(RoundInPlay, table.name)
+        desk.record(opening)
+        desk.record(RoundWentLive(round=self.round, table=table.name))
+        if left:
+            detail = f"The round {left.round} was still open when the next began. Finish it or void it"
+            desk.flag("round_left_open", "WAC 230-06-070", detail, round=left.round, table=table.name)
+
+
+class LiveMessage(TableWord):
+    round: Name = Field(description="An open round")
+
+    def go_on(self, desk: Desk) -> TableSetup:
+        table = go_on_with(desk, self.round, self.table)
+        if len(_seals(desk, self.round)) >= MAX_MESSAGES_A_ROUND:
+            raise Refusal(
+                f"The round {self.round} is past the limit of {MAX_MESSAGES_A_ROUND} messages. Close it.",
+                field="round",
+            )
+        return table
+
+
+class PressButton(LiveMessage):
+    """The dealer's button: each chip on a jackpot's sensor is registered, and accrues."""
+
+    NAME = "live button"
+
+    chips: Chips = Field((), description="Each as POSITION:SENSOR, such as 3:1")
+    lammers: tuple[SeatNumber, ...] = Field((), max_length=9, description="Seats whose lammer no sensor sees")
+
+    def decide(self, desk: Desk) -> None:
+        table = self.go_on(desk)
+        sensors, lammers = self._seated(desk, table)
+        told = told_so_far(desk, self.round)
+        registered = {(each.seat, each.sensor) for each in told.of(SensorRegistered)}
+        lammers -= {each.seat for each in told.of(LammerPlaced)}
+        seats = [
+            Seat(
+                seat,
+                {},
+                tuple(n for n in sorted(sensors[seat]) if (seat, n) not in registered),
+                (),
+                seat in lammers,
+            )
+            for seat in sorted({*sensors, *lammers})
+        ]
+        register_sensors(desk, self.round, table, seats, ())
+
+    def _seated(self, desk: Desk, table: TableSetup) -> tuple[dict[int, set[int]], set[int]]:
+        """The jackpots' sensors by seat, and the seats with a lammer, as the table is wired."""
+        wiring = hardware_at(desk.books, table.name, desk.at)
+        wiring = wiring if wiring and wiring.positions else PLAIN_WIRING
+        seats = {position: seat for seat, position in enumerate(wiring.positions, 1)}
+        jackpots = {sensor: number for number, sensor in enumerate(wiring.sensors[: len(table.jackpots)], 1)}
+        sensors: dict[int, set[int]] = defaultdict(set)
+        lammers = set(self.lammers)
+        for position, sensor in sorted({tuple(map(int, chip.split(":"))) for chip in self.chips}):
+            if position in seats and sensor in jackpots:
+                sensors[seats[position]].add(jackpots[sensor])
+            elif position in seats and sensor == wiring.lammer_sensor:
+                lammers.add(seats[position])
+            else:
+                lacks = "jackpot" if position in seats else "seat"
+                detail = (
+                    f"A chip was on sensor {sensor} of position {position}, to which the set-up gives no {lacks}, "
+                    "so nothing accrued"
+                )
+                desk.flag("unmapped_sensor", EQUIPMENT_RULE, detail, round=self.round, table=table.name)
+        return sensors, lammers
+
+
+class PlaceWager(LiveMessage):
+    """A wager on the felt. A second one of the same name adds to the first."""
+
+    NAME = "live wager"
+
+    seat: SeatNumber = Field(description="Seat 1 is dealt first, at the dealer's left")
+    wager: Annotated[Name, LOOSELY, AfterValidator(_wager)] = Field(
+        description="main, insurance or a side bet"
+    )
+    amount: Stake = Field(description="In dollars")
+
+    def decide(self, desk: Desk) -> None:
+        self.go_on(desk)
+        desk.record(WagerPlaced(round=self.round, seat=self.seat, wager=self.wager, amount_cents=self.amount))
+
+
+class DealCard(LiveMessage):
+    """A card out of the shoe. The dealer's come in the order up card, hole card, draws."""
+
+    NAME = "live card"
+
+    card: Annotated[Name, AfterValidator(_card)] = Field(description="Such as Ks")
+    seat: SeatNumber | None = Field(None, description="Leave it out for the dealer")
+
+    def decide(self, desk: Desk) -> None:
+        self.go_on(desk)
+        desk.record(CardDealt(round=self.round, card=self.card, seat=self.seat))
+
+
+class MakeDecision(LiveMessage):
+    """A player's decision."""
+
+    NAME = "live decision"
+
+    seat: SeatNumber = Field(description="Seat 1 is dealt first, at the dealer's left")
+    action: Annotated[Action, LOOSELY] = Field(description="What the player chose")
+    amount: Stake | None = Field(None, description="Of a double, if it is not the hand's whole wager")
+
+    def decide(self, desk: Desk) -> None:
+        if self.amount and self.action != "double":
+            raise Refusal(f"Only a double has an amount, and this is a {self.action}.", field="amount")
+        self.go_on(desk)
+        desk.record(
+            DecisionMade(round=self.round, seat=self.seat, action=self.action, amount_cents=self.amount)
+        )
+
+
+class SeePayout(LiveMessage):
+    """What the dealer settled on a wager. Payouts on one wager add up, as for split hands."""
+
+    NAME = "live payout"
+
+    seat: SeatNumber = Field(description="Seat 1 is dealt first, at the dealer's left")
+    wager: Name = Field(description="main, insurance, a side bet or jackpot:NAME")
+    net_paid: SignedDollars = Field(description="Stake excluded, so a lost $5 is -5.00")
+
+    def decide(self, desk: Desk) -> None:
+        wager = settled_as(self.wager, self.go_on(desk))
+        desk.record(PayoutSeen(round=self.round, seat=self.seat, wager=wager, net_paid_cents=self.net_paid))

@@ -1,0 +1,215 @@
+"""Reading a counter: differences accrue, and a reading that no table could have dealt waits for a person."""
+
+from datetime import datetime, timedelta
+from typing import Annotated, ClassVar, Literal
+
+from pydantic import Field
+
+from ledger.command import Paperwork, Role
+from ledger.desk import Desk
+from ledger.forms import Name, Text, Whole
+from ledger.house.setup import TableSetup, jackpot_at, table_at
+from ledger.jackpots.accrual import take_wagers
+from ledger.refusal import Conflict, Refusal
+from ledger.tables.counters import (
+    Counter,
+    CounterRead,
+    How,
+    KnownReading,
+    ReadingDismissed,
+    ReadingHeld,
+    by_time,
+    logged_through,
+)
+from ledger.tables.hardware import COUNTER_POSITIONS, EQUIPMENT_RULE, hardware_at
+from ledger.tables.open_rounds import decide_as_of
+
+MOST_ROUNDS_AN_HOUR = 120  # a full table deals about half as many
+MOST_HELD = 100
+
+Value = Annotated[Whole, Field(ge=0, lt=10**12)]
+
+
+class CounterCommand(Paperwork):
+    ROLES: ClassVar[tuple[Role, ...]] = (Role.SUPERVISOR, Role.ACCOUNTANT)
+
+    table: Name = Field(description="A table with a Milky Way or Andromeda-1 counter")
+
+    def counter_at(self, desk: Desk, *values: int | None) -> tuple[TableSetup, int]:
+        """The table, and the value at which its counter goes back to zero."""
+        table = table_at(desk.books, self.table, desk.at)
+        hardware = hardware_at(desk.books, table.name, desk.at)
+        if not hardware or not hardware.counter_digits or len(table.jackpots) != 1:
+            raise Refusal(
+                f'{table.name} has no counter. If it should, give it model = "milky_way" or "andromeda_1" under '
+                f"[hardware.{table.name}] in the house file.",
+                field="table",
+            )
+        for value in values:
+            if value is not None and value >= 10**hardware.counter_digits:
+                raise Refusal(
+                    f"The counter at {table.name} has {hardware.counter_digits} digits, so it cannot show {value:,}.",
+                    field="value",
+                )
+        return table, 10**hardware.counter_digits
+
+
+class ReadCounter(CounterCommand):
+    """Enter a reading of a table's counter. The wagers since the last reading accrue; the first only starts it."""
+
+    NAME = "counter read"
+    ARGUMENTS = ("table", "value")
+
+    value: Value = Field(description="What the counter shows")
+
+    def decide(self, desk: Desk) -> None:
+        table, wraps_at = self.counter_at(desk, self.value)
+        last = desk.books.one(Counter, table.name).last
+        known = desk.books.get(KnownReading, by_time(table.name, desk.at))
+        if known and self.value in known.values:
+            desk.say(
+                f"This reading of {table.name} is already recorded, as {known.reading}.",
+                reading=known.reading,
+            )
+        elif known and self.at:
+            raise Conflict(
+                f"{table.name} is recorded as showing {known.values[-1]:,} at {desk.clock.show(desk.at)} "
+                f"({known.reading}). `pitbook counter correct` changes the last reading.",
+                field="value",
+            )
+        elif last is None:
+            accept(desk, table, f"C{desk.seal}", self.value, "first", 0)
+        else:
+            _check_order(desk, last)
+            counted = (self.value - last.value) % wraps_at
+            backward = self.value < last.value
+            if counted > most_wagers(desk.at - last.read_at) or (backward and counted > wraps_at // 2):
+                self._hold(desk, last, "backward" if backward else "jump")
+            else:
+                accept(desk, table, f"C{desk.seal}", self.value, "rollover" if backward else "read", counted)
+
+    def _hold(self, desk: Desk, last: CounterRead, why: Literal["backward", "jump"]) -> None:
+        table, id = last.table, f"C{desk.seal}"
+        if len(desk.books.one(Counter, table).held) >= MOST_HELD:
+            raise Refusal(
+                f"{table} has {MOST_HELD} held readings, the limit. Settle those first.", field="table"
+            )
+        desk.record(ReadingHeld(reading=id, table=table, value=self.value, read_at=desk.at, why=why))
+        since = f"{last.value:,} at {desk.clock.show(last.read_at)}"
+        detail = (
+            f"{table} reads {self.value:,}, below its {since}"
+            if why == "backward"
+            else f"{table} reads {self.value:,}, up {self.value - last.value:,} from {since}, where a table could "
+            f"take at most {most_wagers(desk.at - last.read_at):,}"
+        )
+        desk.flag(f"counter_{why}", EQUIPMENT_RULE, detail, table=table)
+        desk.say(
+            f"Reading {id} is held, and nothing accrued. Read the counter again, or use `pitbook counter confirm`, "
+            "`dismiss` or `replace`.",
+            reading=id,
+            held=True,
+        )
+
+
+class ReplaceCounter(CounterCommand):
+    """Record that a table's counter was replaced, so that readings start again from the new one's."""
+
+    NAME = "counter replace"
+    ARGUMENTS = ("table",)
+
+    old: Value | None = Field(None, description="The old counter's last value, unless it cannot be read")
+    new: Value = Field(description="What the new counter shows")
+    reason: Text = Field(description="Why it was replaced")
+
+    def decide(self, desk: Desk) -> None:
+        table, _ = self.counter_at(desk, self.new)
+        if (last := desk.books.one(Counter, table.name).last) is None:
+            raise Refusal(
+                f"{table.name} has no reading yet. Start with `pitbook counter read`.", field="table"
+            )
+        _check_order(desk, last)
+        counted = 0 if self.old is None else (self.old - last.value) % 10 ** _digits(desk, last)
+        if counted > min(most_wagers(desk.at - last.read_at), 10 ** _digits(desk, last) // 2):
+            raise Refusal(
+                f"{self.old:,} cannot follow the last reading, {last.value:,}. If it is right, enter it with "
+                "`pitbook counter read` and confirm it first.",
+                field="old",
+            )
+        accept(desk, table, f"C{desk.seal}", self.new, "replaced", counted)
+        if self.old is None:
+            detail = (
+                f"The counter at {table.name} was replaced with no last reading, so wagers since "
+                f"{desk.clock.show(last.read_at)} may be missing. Enter them with `pitbook malfunction count`"
+            )
+            desk.flag("counter_lost", EQUIPMENT_RULE, detail, table=table.name)
+
+
+def most_wagers(elapsed: timedelta) -> int:
+    return COUNTER_POSITIONS * (MOST_ROUNDS_AN_HOUR * elapsed // timedelta(hours=1) + 2)
+
+
+def accept(desk: Desk, table: TableSetup, id: str, value: int, how: How, counted: int) -> None:
+    """Record a reading made at the desk's time, and accrue those of its wagers that have not come in rounds."""
+    # Its wagers were made before it, so a reading as the day turns belongs to the day that ends.
+    decide_as_of(desk, desk.at, desk.clock.day_of(desk.at - timedelta(seconds=1)))
+    was = desk.books.one(Counter, table.name)
+    logged = logged_through(desk.books, table.name, desk.at) if was.last else 0
+    unknown = how == "replaced" and not counted
+    owed = 0 if unknown else counted - logged - was.uncounted
+    desk.record(
+        CounterRead(
+            reading=id,
+            table=table.name,
+            value=value,
+            read_at=desk.at,
+            how=how,
+            day=desk.day,
+            counted=counted,
+            logged=logged,
+            accrued=max(owed, 0),
+            uncounted=max(-owed, 0),
+        )
+    )
+    if owed > 0:
+        take_wagers(desk, table, 1, count=owed)
+    for held in was.held:
+        if held.reading != id and held.read_at <= desk.at:
+            desk.record(ReadingDismissed(reading=held.reading, table=table.name, overtaken_by=id))
+    if logged and counted != logged and not unknown:
+        detail = f"The counter at {table.name} rose by {counted:,}, where its rounds hold {logged:,} wagers"
+        desk.flag("counter_differs", EQUIPMENT_RULE, detail, table=table.name, jackpot=table.jackpots[0])
+    if was.last is None:
+        desk.say(f"Reading {id} starts the counter at {table.name} from {value:,}.", reading=id)
+        return
+    _warn_of_new_rates(desk, table, was.last.read_at)
+    had = (
+        f", of which {min(counted, logged + was.uncounted):,} had come in rounds"
+        if logged + was.uncounted
+        else ""
+    )
+    desk.say(
+        f"Reading {id}: {table.name} took {counted:,} wagers{had}; {max(owed, 0):,} accrue to {table.jackpots[0]}.",
+        reading=id,
+        accrued=max(owed, 0),
+    )
+
+
+def _check_order(desk: Desk, last: CounterRead) -> None:
+    if desk.at < last.read_at:
+        raise Refusal(
+            f"{last.table} has a later reading, at {desk.clock.show(last.read_at)}, and readings go in order. "
+            "Leave this one out: a later reading counts its wagers too.",
+            field="at",
+        )
+
+
+def _digits(desk: Desk, last: CounterRead) -> int:
+    hardware = hardware_at(desk.books, last.table, last.read_at)
+    return hardware.counter_digits if hardware else 0
+
+
+def _warn_of_new_rates(desk: Desk, table: TableSetup, since: datetime) -> None:
+    if jackpot_at(desk.books, table.jackpots[0], since) != jackpot_at(desk.books, table.jackpots[0], desk.at):
+        desk.warn(
+            f"{table.jackpots[0]} was changed since the reading before. These wagers take its new set-up."
+        )

@@ -1,0 +1,184 @@
+"""What a gateway notices on a table's line. Most of it becomes findings."""
+
+from collections.abc import Mapping
+from datetime import datetime, timedelta
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from ledger.command import Role
+from ledger.desk import Desk
+from ledger.event import Event
+from ledger.forms import LOOSELY, Dollars, Moment, Name, Text, Whole
+from ledger.house.setup import TableSetup, jackpot_at
+from ledger.jackpots.movements import Jackpot
+from ledger.money import dollars
+from ledger.rounds.quarantine import QuarantineLine
+from ledger.tables.hardware import EQUIPMENT_RULE, Position, Sensor
+from ledger.tables.malfunctions import RULE, Broken, Equipment, report
+from ledger.tables.word import TableWord, shown_at
+
+RECORDS_RULE = "WAC 230-06-070"
+
+Number = Annotated[Whole, Field(ge=1, lt=2**53)]
+
+
+class TableHeard(Event):
+    TOPIC = "table.heard.v1"
+
+    table: str
+    switching_off: bool = Field(False, description="The silence that follows is meant")
+
+
+class TableFellSilent(Event):
+    TOPIC = "table.fell_silent.v1"
+
+    table: str
+    since: datetime
+
+
+def compare_display(desk: Desk, table: TableSetup, shown_cents: Mapping[str, int]) -> None:
+    for jackpot, shown in shown_cents.items():
+        held = (
+            jackpot_at(desk.books, jackpot, desk.at).prize_cents
+            or desk.books.one(Jackpot, jackpot).displayed_cents
+        )
+        if shown != held:
+            detail = (
+                f"The display showed {dollars(shown)} for {jackpot}, where the ledger has {dollars(held)}"
+            )
+            desk.flag("display_differs", "WAC 230-15-685(4)", detail, table=table.name, jackpot=jackpot)
+
+
+class HearTable(TableWord):
+    """A table is there, though it has nothing to tell, or it is being switched off."""
+
+    NAME = "signal heard"
+
+    switching_off: bool = Field(False, description="The silence that follows is meant")
+
+    def decide(self, desk: Desk) -> None:
+        desk.record(TableHeard(table=self.table_of(desk).name, switching_off=self.switching_off))
+
+
+class NoteSilence(TableWord):
+    """A table has stopped answering, with no word that it was switched off."""
+
+    NAME = "signal silence"
+
+    since: Moment = Field(description="When it was last heard")
+
+    def decide(self, desk: Desk) -> None:
+        table, since = self.table_of(desk).name, desk.utc(self.since, "since")
+        desk.record(TableFellSilent(table=table, since=since))
+        detail = f"Nothing has come from {table} since {desk.clock.show(since)}, and it was not switched off"
+        desk.flag("table_silent", RULE, detail, table=table)
+
+
+class NoteGap(TableWord):
+    """Some of a table's numbered messages never came."""
+
+    NAME = "signal gap"
+
+    run: Name = Field(description="The run of numbers")
+    first: Number = Field(description="The first number missing")
+    last: Number = Field(description="The last number missing")
+
+    def decide(self, desk: Desk) -> None:
+        table = self.table_of(desk).name
+        numbers = (
+            f"Message {self.first}" if self.first == self.last else f"Messages {self.first} to {self.last}"
+        )
+        detail = f"{numbers} of run {self.run} never came from {table}, so wagers may be missing"
+        desk.flag("message_gap", RECORDS_RULE, detail, table=table)
+
+
+class NoteDrift(TableWord):
+    """A table's clock differs from the gateway's, which corrects its times."""
+
+    NAME = "signal drift"
+
+    seconds: Annotated[Whole, Field(gt=-(10**11), lt=10**11)] = Field(
+        description="How far ahead it is, or behind"
+    )
+
+    def decide(self, desk: Desk) -> None:
+        table = self.table_of(desk).name
+        detail = (
+            f"The clock at {table} is {timedelta(seconds=abs(self.seconds))} "
+            f"{'ahead of' if self.seconds > 0 else 'behind'} the gateway's, which corrects its times"
+        )
+        desk.flag("clock_drift", RECORDS_RULE, detail, table=table)
+
+
+class NoteDisplay(TableWord):
+    """What a table's display shows. An amount that differs from the ledger's is a finding."""
+
+    NAME = "signal display"
+    ROLES = (Role.DEVICE, Role.SUPERVISOR, Role.SURVEILLANCE)
+
+    displayed: dict[Name, Dollars] = Field(min_length=1, description="By jackpot")
+
+    def decide(self, desk: Desk) -> None:
+        table = self.table_of(desk)
+        compare_display(desk, table, shown_at(table, self.displayed))
+        if not desk.events:
+            desk.say(f"The display at {table.name} agrees with the ledger.")
+
+
+class NoteChip(TableWord):
+    """A sensor that chatters, or a chip that was placed after the dealer's button and did not count."""
+
+    NAME = "signal chip"
+
+    fault: Annotated[Literal["late", "chatter"], LOOSELY] = Field(description="What was noticed")
+    position: Position = Field(description="As the hardware numbers it")
+    sensor: Sensor = Field(description="As the hardware numbers it")
+    round: Name | None = Field(None, description="The round in play")
+
+    def decide(self, desk: Desk) -> None:
+        place = f"sensor {self.sensor} of position {self.position}"
+        kind, detail = {
+            "late": (
+                "late_chip",
+                f"A chip was put on {place} after the dealer's button and taken off, uncounted",
+            ),
+            "chatter": ("sensor_chatter", f"The {place} keeps switching on and off, and needs looking at"),
+        }[self.fault]
+        desk.flag(kind, EQUIPMENT_RULE, detail, round=self.round, table=self.table_of(desk).name)
+
+
+class NoteFault(TableWord):
+    """A table reports that its own equipment has failed. That is one malfunction until staff end it."""
+
+    NAME = "signal fault"
+
+    equipment: Annotated[Equipment, LOOSELY] = Field(description="What failed")
+    detail: Text = Field(description="What went wrong")
+
+    def decide(self, desk: Desk) -> None:
+        table = self.table_of(desk).name
+        if known := desk.books.one(Broken, table).malfunctions.get(self.equipment):
+            desk.say(f"This is malfunction {known}, which has not ended.", malfunction=known)
+            return
+        report(desk, table, self.equipment, self.detail)
+        desk.flag(
+            "malfunction",
+            RULE,
+            f"{table} reports a malfunction (M{desk.seal}): {self.equipment}",
+            table=table,
+        )
+
+
+class KeepRefused(TableWord):
+    """Keep in quarantine a message from a table that cannot be recorded."""
+
+    NAME = "signal refused"
+
+    number: Number = Field(description="The message's number")
+    text: str = Field(max_length=8000, description="The message, as it came")
+    cause: Text = Field(description="Why it cannot be recorded")
+
+    def decide(self, desk: Desk) -> None:
+        source = f"gateway, table {self.table}"
+        QuarantineLine(source=source, line=self.number, text=self.text, cause=self.cause).decide(desk)

@@ -1,0 +1,1 @@
+"""The tables' equipment: counters, open rounds, silences and malfunctions."""

@@ -1,0 +1,108 @@
+"""Every counter reading, and how each counter stands against its logger."""
+
+from collections.abc import Iterable
+
+from ledger.event import Heading
+from ledger.store.database import Row
+from ledger.tables.counters import Counter, CounterRead, ReadingCorrected, ReadingDismissed, ReadingHeld
+from ledger.tables.hardware import hardware_at
+from projections.reporting.columns import Column, Kind
+from projections.reporting.report import Query, Reading, report
+from projections.tables import Rows, Table, projects
+
+READINGS = Table(
+    "counter_readings",
+    key=1,
+    indexes=["day"],
+    reading=str,
+    day=str,
+    table_name=str,
+    read_at=str,
+    value=int,
+    status=str,
+    counted=int,
+    logged=int,
+    accrued=int,
+    first_entered=int,
+    actor=str,
+    seal=int,
+)
+
+
+@projects(CounterRead)
+def _read(rows: Rows, event: CounterRead, heading: Heading) -> None:
+    place = event.reading, str(event.day), event.table, event.read_at.isoformat()
+    counts = event.counted, event.logged, event.accrued
+    rows.put(READINGS, *place, event.value, event.how, *counts, None, heading.actor, heading.seal)
+
+
+@projects(ReadingHeld)
+def _held(rows: Rows, event: ReadingHeld, heading: Heading) -> None:
+    place = event.reading, rows.day, event.table, event.read_at.isoformat()
+    rows.put(READINGS, *place, event.value, "held", None, None, None, None, heading.actor, heading.seal)
+
+
+@projects(ReadingDismissed)
+def _dismissed(rows: Rows, event: ReadingDismissed, _: Heading) -> None:
+    rows.change(
+        READINGS, {"reading": event.reading}, status="overtaken" if event.overtaken_by else "dismissed"
+    )
+
+
+@projects(ReadingCorrected)
+def _corrected(rows: Rows, event: ReadingCorrected, _: Heading) -> None:
+    [was] = rows.find(READINGS, reading=event.reading)
+    rows.change(
+        READINGS,
+        {"reading": event.reading},
+        value=event.value,
+        status="corrected",
+        counted=was["counted"] + event.counted,
+        accrued=was["accrued"] + event.accrued,
+        first_entered=was["value"] if was["first_entered"] is None else was["first_entered"],
+    )
+
+
+@report(
+    "counters",
+    "Counter readings",
+    Column("reading"),
+    Column("day", Kind.DAY, detail=True),
+    Column("table"),
+    Column("read_at", Kind.TIME),
+    Column("value", Kind.NUMBER),
+    Column("status"),
+    Column("counted", Kind.COUNT, total=True),
+    Column("logged", Kind.COUNT, total=True),
+    Column("accrued", Kind.COUNT, total=True),
+    Column("first_entered", Kind.NUMBER, detail=True),
+    Column("by", detail=True),
+    Column("seal", Kind.SEAL, detail=True),
+)
+def counters(reading: Reading, query: Query) -> Iterable[Row]:
+    """Each reading: the wagers counted since the one before, those that had come in rounds, and those it accrued."""
+    return reading.db.stream(
+        f"SELECT {', '.join(READINGS.columns)} FROM {READINGS} WHERE day BETWEEN ? AND ? "
+        "ORDER BY table_name, read_at, seal",
+        query.days,
+    )
+
+
+@report(
+    "counter-check",
+    "Counters against loggers",
+    Column("table"),
+    Column("read_at", Kind.TIME),
+    Column("value", Kind.NUMBER),
+    Column("not_logged", Kind.COUNT, total=True),
+    Column("not_counted", Kind.COUNT, total=True),
+    Column("status"),
+)
+def counter_check(reading: Reading, query: Query) -> Iterable[Row]:
+    """As of each Andromeda-1 counter's last reading: wagers that only it knows of, and that only its logger does."""
+    for table, counter in reading.books.all(Counter).items():
+        hardware = hardware_at(reading.books, table, reading.now)
+        if counter.last and hardware and hardware.model == "andromeda_1":
+            apart = counter.unlogged - counter.uncounted
+            status = "counter ahead" if apart > 0 else "logger ahead" if apart else "agree"
+            yield table, counter.last.read_at, counter.last.value, max(apart, 0), max(-apart, 0), status

@@ -1,0 +1,72 @@
+"""Every malfunction, and the wagers counted by hand during it."""
+
+from collections.abc import Iterable
+
+from ledger.event import Heading
+from ledger.store.database import Row
+from ledger.tables.hand_counts import CountedByHand
+from ledger.tables.malfunctions import NOTICE_WITHIN, MalfunctionEnded, MalfunctionReported
+from projections.reporting.columns import Column, Kind
+from projections.reporting.report import Query, Reading, report
+from projections.tables import Rows, Table, projects
+
+MALFUNCTIONS = Table(
+    "malfunctions",
+    key=1,
+    malfunction=str,
+    day=str,
+    table_name=str,
+    equipment=str,
+    reported_at=str,
+    notice_due=str,
+    ended_at=str,
+    counted_by_hand=int,
+    detail=str,
+    actor=str,
+    seal=int,
+)
+
+
+@projects(MalfunctionReported)
+def _reported(rows: Rows, event: MalfunctionReported, heading: Heading) -> None:
+    what = event.malfunction, rows.day, event.table, event.equipment
+    when = heading.at.isoformat(), (heading.at + NOTICE_WITHIN).isoformat(), None
+    rows.add(MALFUNCTIONS, *what, *when, 0, event.detail, heading.actor, heading.seal)
+
+
+@projects(MalfunctionEnded)
+def _ended(rows: Rows, event: MalfunctionEnded, heading: Heading) -> None:
+    rows.change(MALFUNCTIONS, {"malfunction": event.malfunction}, ended_at=heading.at.isoformat())
+
+
+@projects(CountedByHand)
+def _counted(rows: Rows, event: CountedByHand, _: Heading) -> None:
+    [was] = rows.find(MALFUNCTIONS, malfunction=event.malfunction)
+    rows.change(
+        MALFUNCTIONS,
+        {"malfunction": event.malfunction},
+        counted_by_hand=was["counted_by_hand"] + event.change,
+    )
+
+
+@report(
+    "malfunctions",
+    "Malfunctions",
+    Column("malfunction"),
+    Column("day", Kind.DAY, detail=True),
+    Column("table"),
+    Column("equipment"),
+    Column("reported_at", Kind.TIME),
+    Column("notice_due", Kind.TIME),
+    Column("ended_at", Kind.TIME),
+    Column("counted_by_hand", Kind.COUNT, total=True),
+    Column("detail", Kind.NOTE),
+    Column("by", detail=True),
+    Column("seal", Kind.SEAL, detail=True),
+)
+def malfunctions(reading: Reading, query: Query) -> Iterable[Row]:
+    """Equipment that failed, when the Gambling Commission's notice falls due, and the wagers counted by hand."""
+    return reading.db.stream(
+        f"SELECT {', '.join(MALFUNCTIONS.columns)} FROM {MALFUNCTIONS} WHERE day BETWEEN ? AND ? ORDER BY seal",
+        query.days,
+    )
