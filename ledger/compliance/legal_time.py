@@ -1,10 +1,10 @@
 """Periods as WAC 230-06-051 counts them. Deadlines in hours run in clock hours, and need nothing from here."""
 
 from collections.abc import Container
-from datetime import date, timedelta
+from datetime import UTC, date, datetime, time, timedelta
 from functools import cache
 
-from ledger.days import ONE_DAY
+from ledger.days import ONE_DAY, GamingClock
 
 
 @cache
@@ -29,6 +29,11 @@ def period_end(day: date, days: int) -> date:
     if days < 7:
         return business_days_after(day, days)
     return _on_or_after(day + timedelta(days))
+
+
+def end_of(day: date, clock: GamingClock) -> datetime:
+    """The last second of a calendar day, in UTC."""
+    return datetime.combine(day, time(23, 59, 59), clock.zone).astimezone(UTC)
 
 
 def _on_or_after(day: date) -> date:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from datetime import date
+from typing import Literal
 
 from ledger.bank.events import Figure
 from ledger.bank.reconciliation import uncleared
@@ -16,11 +17,11 @@ from projections.reporting.columns import Column, Kind
 from projections.reporting.report import Query, Reading, report
 
 
-def held_on(reading: Reading, last: date | None = None) -> Position | None:
+def held_on(reading: Reading, last: date | None = None, by: Literal["day", "dated"] = "day") -> Position | None:
     """None if the account is not entered, or was taken up after that day."""
     entered = reading.books.get(Account)
     return (
-        position(reading.books, last or date.max) if entered and entered.since <= (last or date.max) else None
+        position(reading.books, last or date.max, by) if entered and entered.since <= (last or date.max) else None
     )
 
 

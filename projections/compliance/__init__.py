@@ -1,0 +1,1 @@
+"""The compliance calendar: each duty, its deadlines and its evidence."""

@@ -1,0 +1,120 @@
+"""Judging the duties that rest on the jackpot account (WAC 230-15-671, -715 and -720)."""
+
+from collections.abc import Callable
+from datetime import date
+
+from ledger.bank.months import days_of, due_day, month_of
+from ledger.bank.reconciliation import reconciliation
+from ledger.compliance.legal_time import end_of
+from ledger.days import ONE_DAY
+from ledger.escrow.account import NOT_ENTERED, RULE, Account
+from ledger.escrow.collections import Lot
+from ledger.escrow.position import Position
+from ledger.escrow.proposal import look_ahead
+from ledger.escrow.tie import late_deposits, lateness
+from ledger.jackpots.stops import SEIZED, WAGER_WHILE_STOPPED, stopped_since
+from ledger.money import dollars, whole_cents
+from projections.compliance.attestations import attestation
+from projections.compliance.deadlines import Deadline, on_time
+from projections.compliance.period import Period, Verdict, and_more
+from projections.jackpots.balances import balances
+
+
+def with_account(judge: Callable[[Period, Position], Verdict]) -> Callable[[Period], Verdict]:
+    def judged(period: Period) -> Verdict:
+        if period.held:
+            return judge(period, period.held)
+        entered = period.reading.books.get(Account)
+        return Verdict("not entered", f"The account was taken up on {entered.since}." if entered else NOT_ENTERED)
+
+    return judged
+
+
+@with_account
+def separate_account(period: Period, held: Position) -> Verdict:
+    return attestation(period, "separate-account", f"{held.account.title}.")
+
+
+@with_account
+def custody(period: Period, held: Position) -> Verdict:
+    if (owed := held.owed_cents + max(-held.house_cents - max(held.cage_cents, 0), 0)) > 0:
+        return Verdict("breached", f"The house owes the account {dollars(owed)} of players' money.")
+    taken = [item for item in held.items if item.stands and item.kind == "withdrawal" and item.dated >= period.first]
+    if wrong := [item for item in taken if item.taken_cents]:
+        detail = f"The {wrong[0].title}, on {wrong[0].dated}, took {dollars(wrong[0].taken_cents)} of players' money."
+        return Verdict("breached", detail + and_more(len(wrong)))
+    return Verdict("met", f"Withdrawals: {len(taken):,}, none of players' money.")
+
+
+@with_account
+def weekly_deposit(period: Period, held: Position) -> Verdict:
+    waiting = held.undeposited
+    due = end_of(min(lot.due for lot in waiting), period.clock) if waiting else None
+    ended = period.clock.local(period.end).date() - ONE_DAY
+    late: list[tuple[date | None, list[Lot]]] = [
+        (deposited, lots)
+        for deposited, lots in late_deposits(held, ended).items()
+        if deposited is None or deposited >= period.first
+    ]
+    if late:
+        deposited, lots = late[-1]
+        detail = f"{lateness(deposited, lots)}: {dollars(sum(lot.cents for lot in lots))}."
+        return Verdict("breached", detail + and_more(len(late)), due)
+    if waiting:
+        amount = dollars(sum(lot.cents for lot in waiting))
+        return Verdict("due", f"{amount}, collected since {waiting[0].day}, is not yet deposited.", due)
+    return Verdict("met", "All that was collected was deposited within a week.")
+
+
+@with_account
+def cover(period: Period, held: Position) -> Verdict:
+    if period.is_now:
+        ahead = look_ahead(period.reading.books, held, period.last)
+        if ahead.cover.status == "short":
+            return Verdict("breached", ahead.cover.words)
+    if breach := period.breach(WAGER_WHILE_STOPPED, rule=RULE):
+        return breach
+    if period.is_now and ahead.warning:
+        return Verdict("due", ahead.warning, period.clock.start_of(max(ahead.short_on or period.last, period.last)))
+    meters = balances(period.reading.db, period.last).values()
+    posted = sum(whole_cents(each.meter_micros) + whole_cents(each.secondary_micros) for each in meters)
+    words = f"The account held {dollars(held.balance_cents)} against posted prizes of {dollars(posted)}."
+    return Verdict("met" if held.balance_cents >= posted else "breached", words)
+
+
+@with_account
+def deposit_record(period: Period, held: Position) -> Verdict:
+    made = [item for item in held.items if item.kind == "deposit" and item.stands and item.dated >= period.first]
+    if not made:
+        return Verdict("not applicable", "No deposit was made.")
+    total = dollars(sum(item.amount_cents for item in made))
+    return Verdict("met", f"Deposits: {len(made):,}, of {total}, each by game and dates of collection.")
+
+
+def reconciled(period: Period, months: list[Deadline]) -> Verdict:
+    @with_account
+    def judge(period: Period, _: Position) -> Verdict:
+        verdict = on_time(period, months)
+        if verdict.status == "not applicable":
+            month = month_of(period.last)
+            due = end_of(due_day(month), period.clock)
+            return Verdict("due", f"{month} can be reconciled once {days_of(month)[1]} has ended.", due)
+        if verdict.status == "met" and reconciliation(period.reading.books, months[-1].about).changed:
+            return Verdict("due", f"The books have changed since {months[-1].about} was signed. Sign it anew.")
+        return verdict
+
+    return judge(period)
+
+
+def seizure(period: Period) -> Verdict:
+    if breach := period.breach(WAGER_WHILE_STOPPED, rule=SEIZED.rule):
+        return breach
+    books, items = period.reading.books, period.held.items if period.held else ()
+    if period.held and period.held.seized_cents:
+        return Verdict("due", f"{dollars(period.held.seized_cents)} was seized, and is not yet made good.")
+    for setup in period.jackpots("progressive"):
+        if (since := stopped_since(books, setup.name, SEIZED)) and since <= period.end:
+            return Verdict("due", f"{setup.name} must stay stopped. {SEIZED.reason}")
+    if seized := sum(item.seized_cents for item in items if item.kind == "seizure" and item.dated >= period.first):
+        return Verdict("met", f"{dollars(seized)} was seized and made good, with no wager taken meanwhile.")
+    return Verdict("not applicable", "No seizure was recorded.")

@@ -1,0 +1,95 @@
+"""What people have vouched for, and the routine acts whose days are evidence."""
+
+from collections.abc import Iterable
+from datetime import date, datetime
+
+from ledger.compliance.attestations import DutyAttested
+from ledger.compliance.duties import DUTIES
+from ledger.count.events import TableCounted
+from ledger.event import Event, Heading
+from ledger.jackpots.house_prize import PrizeFundsConfirmed
+from ledger.records.backups import BackupMade
+from ledger.store.database import Row
+from projections.compliance.period import Period, Verdict
+from projections.reporting.columns import Column, Kind
+from projections.reporting.report import Query, Reading, report
+from projections.tables import Rows, Table, projects
+
+ATTESTATIONS = Table("attestations", key=3, duty=str, at=str, seal=int, day=str, until=str, actor=str, words=str)
+FUNDS = Table("funds_confirmed", key=2, at=str, seal=int, cents=int, bank=str, actor=str)
+ROUTINE = Table("routine", key=2, topic=str, day=str, times=int)
+
+
+@projects(DutyAttested)
+def _attested(rows: Rows, event: DutyAttested, heading: Heading) -> None:
+    until = event.until and event.until.isoformat()
+    rows.add(ATTESTATIONS, event.duty, _spelled(heading.at), heading.seal, rows.day, until, heading.actor, heading.reason)
+
+
+@projects(PrizeFundsConfirmed)
+def _confirmed(rows: Rows, event: PrizeFundsConfirmed, heading: Heading) -> None:
+    rows.add(FUNDS, _spelled(heading.at), heading.seal, event.amount_cents, event.bank, heading.actor)
+
+
+@projects(BackupMade, TableCounted)
+def _routine(rows: Rows, event: Event, _: Heading) -> None:
+    rows.tally(ROUTINE, (event.TOPIC, rows.day), 1)
+
+
+def _spelled(at: datetime) -> str:
+    return at.isoformat(timespec="microseconds")  # so that times sort as text
+
+
+def attestation(period: Period, duty: str, note: str = "") -> Verdict:
+    """The last word on a duty by the end of the period."""
+    row = period.reading.db.row(
+        f"SELECT day, until, actor, seal FROM {ATTESTATIONS} WHERE duty = ? AND at <= ? "
+        "ORDER BY at DESC, seal DESC LIMIT 1",
+        [duty, _spelled(period.end)],
+    )
+    if row is None:
+        return Verdict("not attested", f"{note} Pitbook cannot observe this, and nobody has attested it.".strip())
+    day, until, actor, seal = row
+    if until is None:
+        return Verdict("not attested", f"{note} {actor} withdrew the attestation on {day}.".strip())
+    if date.fromisoformat(until) < period.last:
+        return Verdict("not attested", f"{note} The attestation by {actor} lapsed after {until}.".strip())
+    return Verdict("attested", f"{note} Attested by {actor} on {day} (seal {seal}), through {until}.".strip())
+
+
+def confirmed_funds(period: Period) -> Row | None:
+    """When, how many cents, at which bank, and on whose word."""
+    return period.reading.db.row(
+        f"SELECT at, cents, bank, actor FROM {FUNDS} WHERE at <= ? ORDER BY at DESC, seal DESC LIMIT 1",
+        [_spelled(period.end)],
+    )
+
+
+def days_with(period: Period, event: type[Event], first: date) -> list[date]:
+    asked = f"SELECT day FROM {ROUTINE} WHERE topic = ? AND day BETWEEN ? AND ? ORDER BY day"
+    rows = period.reading.db.rows(asked, [event.TOPIC, str(first), str(period.last)])
+    return [date.fromisoformat(day) for (day,) in rows]
+
+
+@report(
+    "attestations",
+    "Attestations",
+    Column("day", Kind.DAY),
+    Column("duty"),
+    Column("rule"),
+    Column("attested_by"),
+    Column("until", Kind.DAY),
+    Column("withdrawn", Kind.FLAG),
+    Column("statement", Kind.NOTE),
+    Column("seal", Kind.SEAL, detail=True),
+)
+def attestations(reading: Reading, query: Query) -> Iterable[Row]:
+    """Who vouched for each duty that Pitbook cannot observe, for any of these days, and what they saw."""
+    first, last = query.days
+    rows = reading.db.rows(
+        f"SELECT day, duty, actor, until, words, seal FROM {ATTESTATIONS} "
+        "WHERE day <= ? AND (day >= ? OR until >= ?) ORDER BY at, seal, duty",
+        [last, first, first],
+    )
+    for day, duty, actor, until, words, seal in rows:
+        yield day, duty, DUTIES[duty].rule, actor, until, until is None, words, seal

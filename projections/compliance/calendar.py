@@ -1,0 +1,115 @@
+"""The compliance report: each duty, judged."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+
+from ledger.bank.months import days_of, month_of, months
+from ledger.compliance.duties import DUTIES, Duty
+from ledger.compliance.legal_time import end_of
+from ledger.jackpots.stops import REMOVED, WAGER_WHILE_STOPPED
+from ledger.records.backups import BackupMade
+from ledger.store.database import Row
+from projections.compliance import account_duties, jackpot_duties
+from projections.compliance.attestations import attestation, days_with
+from projections.compliance.deadlines import PAYMENTS, Deadline, deadlines, on_time
+from projections.compliance.period import Period, Verdict, and_more
+from projections.reporting.columns import Column, Kind
+from projections.reporting.report import Query, Reading, report
+
+
+def _monthly_backup(period: Period) -> Verdict:
+    """One in each calendar month after the ledger's first."""
+    begun = period.clock.day_of(period.reading.log.entry(1).heading.recorded_at)
+    first = max(begun, period.first).replace(day=1)
+    made = days_with(period, BackupMade, first)
+    missed = [month for month in months(first, period.last) if month not in set(map(month_of, made))]
+    if made and not missed:
+        return Verdict("met", f"The last backup was made on {made[-1]}.")
+    ended = [month for month in missed if month > month_of(begun) and days_of(month)[1] < period.reading.today]
+    lacking = f"Pitbook made no backup in {(ended or missed or [month_of(period.last)])[-1]}.{and_more(len(ended))}"
+    vouched = attestation(period, "monthly-backup", lacking)
+    if ended or vouched.status == "attested":
+        return vouched  # the database may be backed up by other means
+    if month_of(period.last) not in missed and made:
+        return Verdict("met", f"The last backup was made on {made[-1]}.")
+    return Verdict("due", lacking, end_of(days_of(month_of(period.last))[1], period.clock))
+
+
+# A duty that is not here rests on its deadlines or, if it has none, on an attestation.
+_JUDGES: dict[str, Callable[[Period], Verdict]] = {
+    "fixed-prize-funds": jackpot_duties.fixed_prize_funds,
+    "monthly-backup": _monthly_backup,
+    "progressive-wagers": jackpot_duties.progressive_wagers,
+    "master-games": jackpot_duties.master_games,
+    "custody": account_duties.custody,
+    "accounting": jackpot_duties.accounting,
+    "house-awards": jackpot_duties.house_awards,
+    "house-funds": jackpot_duties.house_funds,
+    "house-record": jackpot_duties.house_record,
+    "paytables": jackpot_duties.paytables,
+    "control": jackpot_duties.control,
+    "reserve": jackpot_duties.reserve,
+    "accrual": jackpot_duties.accrual,
+    "cap": jackpot_duties.cap,
+    "cap-notice": jackpot_duties.cap_notice,
+    "links": jackpot_duties.links,
+    "interoperability": jackpot_duties.interoperability,
+    "reductions": jackpot_duties.reductions,
+    "merchandise": jackpot_duties.merchandise,
+    "merchandise-notice": jackpot_duties.merchandise_notice,
+    "seizure": account_duties.seizure,
+    "separate-account": account_duties.separate_account,
+    "weekly-deposit": account_duties.weekly_deposit,
+    "cover": account_duties.cover,
+    "deposit-record": account_duties.deposit_record,
+}
+
+
+def _jackpots_concerned(duty: Duty) -> tuple[str, ...]:
+    """The kinds of jackpot of which a card room must have one for the duty to apply."""
+    if duty.name.startswith("house-"):
+        return ("house",)
+    if duty.name == "displays":
+        return ("progressive", "house")
+    return ("progressive",) if "230-15-671" <= duty.section <= "230-15-720" else ()
+
+
+def _judge(period: Period, duty: Duty, own: list[Deadline]) -> Verdict:
+    kinds = _jackpots_concerned(duty)
+    if kinds and not own and not any(map(period.jackpots, kinds)):
+        return Verdict("not applicable", f"The card room has no {' or '.join(kinds)} jackpot.")
+    if duty.name in _JUDGES:
+        return _JUDGES[duty.name](period)
+    if duty.attestable:
+        return attestation(period, duty.name)
+    if duty.name == "reconciliation":
+        return account_duties.reconciled(period, own)
+    verdict, breach = on_time(period, own), None
+    if duty.name in PAYMENTS:  # what was due at once, which the deadline for the rest does not show
+        breach = period.breach("late_prize", rule=duty.rule)
+    elif duty.name == "removal-plan":
+        breach = period.breach(WAGER_WHILE_STOPPED, rule=REMOVED.rule)
+    return breach._replace(due=verdict.due) if breach and verdict.status != "breached" else verdict
+
+
+@report(
+    "compliance",
+    "Compliance calendar",
+    Column("section", detail=True),
+    Column("rule"),
+    Column("duty"),
+    Column("requirement", detail=True),
+    Column("status"),
+    Column("due", Kind.TIME),
+    Column("evidence"),
+    Column("report", detail=True),
+)
+def compliance(reading: Reading, query: Query) -> Iterable[Row]:
+    """Each duty as met, due, breached or resting on a person's word, with its evidence, over these days."""
+    period = Period(reading, query)
+    by_duty = defaultdict(list)
+    for deadline in deadlines(period):
+        by_duty[deadline.duty].append(deadline)
+    for duty in DUTIES.values():
+        status, evidence, due = _judge(period, duty, by_duty[duty.name])
+        yield duty.section, duty.rule, duty.name, duty.requirement, status, due, evidence, duty.report

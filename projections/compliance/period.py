@@ -1,0 +1,128 @@
+"""The days that are judged. A duty is judged as it stood at their end, or now if that is sooner."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from ledger.days import BEFORE_RECORDS, ONE_DAY, GamingClock
+from ledger.escrow.position import Position
+from ledger.house.setup import JackpotHistory, JackpotSetup, TableSetup, in_force, tables_at
+from ledger.jackpots.movements import Cause
+from projections.escrow.standing import held_on
+from projections.findings.findings import FINDINGS
+from projections.jackpots.balances import JACKPOT_DAYS
+from projections.reporting.report import Query, Reading
+
+Status = Literal["met", "due", "breached", "attested", "not attested", "not entered", "not applicable"]
+
+
+class Verdict(NamedTuple):
+    status: Status
+    evidence: str
+    due: datetime | None = None
+
+
+class Moved(NamedTuple):
+    """Movements summed, in millionths of a dollar."""
+
+    meter: int = 0
+    reserve: int = 0
+    wagers: int = 0
+    hits: int = 0
+
+
+@dataclass(frozen=True)
+class Period:
+    reading: Reading
+    query: Query
+
+    @property
+    def clock(self) -> GamingClock:
+        return self.reading.clock
+
+    @property
+    def first(self) -> date:
+        return self.query.first or BEFORE_RECORDS
+
+    @cached_property
+    def last(self) -> date:
+        return min(self.query.last or date.max, self.reading.today)
+
+    @property
+    def is_now(self) -> bool:
+        return self.last == self.reading.today
+
+    @cached_property
+    def start(self) -> datetime:
+        return self.clock.start_of(self.first)
+
+    @cached_property
+    def end(self) -> datetime:
+        return min(self.reading.now, self.clock.start_of(self.last + ONE_DAY) - timedelta.resolution)
+
+    @cached_property
+    def held(self) -> Position | None:
+        return held_on(self.reading, self.query.last, "dated")
+
+    @cached_property
+    def tables(self) -> list[TableSetup]:
+        return tables_at(self.reading.books, self.end)
+
+    def from_the_start(self) -> "Period":
+        return Period(self.reading, Query(last=self.query.last))
+
+    def jackpots(self, kind: str) -> list[JackpotSetup]:
+        """Those offered at any time in the period, each as it last stood."""
+        return [setup for setup in self._offered if setup.kind == kind]
+
+    def moved(self, kind: str, *causes: Cause) -> Moved:
+        names = {setup.name for setup in self.jackpots(kind)}
+        rows = [amounts for jackpot, cause, *amounts in self._movements if jackpot in names and cause in causes]
+        return Moved(*map(sum, zip(*rows, strict=True)))
+
+    def breach(self, *kinds: str, rule: str = "") -> Verdict | None:
+        """From the period's findings of these kinds. Closing a finding does not undo what happened."""
+        found = [row for row in self._findings if row[0] in kinds and row[1].startswith(rule)]
+        if not found:
+            return None
+        kind, cited, _, day = min(found, key=lambda row: (row[3], row[0], row[1]))
+        finding, detail = self.reading.db.rows(
+            f"SELECT finding, detail FROM {FINDINGS} WHERE day = ? AND kind = ? AND rule = ? ORDER BY seal, line LIMIT 1",
+            [day, kind, cited],
+        )[0]
+        more = and_more(sum(row[2] for row in found))
+        return Verdict("breached", f"Finding {finding} on {day}: {detail.rstrip('.')}.{more}")
+
+    @cached_property
+    def _offered(self) -> list[JackpotSetup]:
+        offered = []
+        for versions in (history.versions for history in self.reading.books.all(JackpotHistory).values()):
+            changes = (each.effective_at for each in versions if each.effective_at)
+            times = sorted([self.start, *(at for at in changes if self.start < at <= self.end)])
+            offered += [each.setup for at in times if (each := in_force(versions, at)) and each.setup][-1:]
+        return offered
+
+    @cached_property
+    def _movements(self) -> list[tuple[str, str, int, int, int, int]]:
+        return self.reading.db.rows(
+            f"SELECT jackpot, cause, SUM(meter), SUM(reserve), SUM(wagers), SUM(hits) FROM {JACKPOT_DAYS} "
+            "WHERE day BETWEEN ? AND ? GROUP BY jackpot, cause",
+            self.query.days,
+        )
+
+    @cached_property
+    def _findings(self) -> list[tuple[str, str, int, str]]:
+        return self.reading.db.rows(
+            f"SELECT kind, rule, COUNT(*), MIN(day) FROM {FINDINGS} WHERE day BETWEEN ? AND ? GROUP BY kind, rule",
+            self.query.days,
+        )
+
+
+def and_more(count: int) -> str:
+    return f" And {count - 1:,} more." if count > 1 else ""
+
+
+def names(setups: Iterable[JackpotSetup]) -> str:
+    return ", ".join(setup.name for setup in setups)
