@@ -51,21 +51,21 @@ class Deadline(State):
     due_at: datetime
 
 
-Starting = DeadlineStarted | MalfunctionReported | PrizeConfiscated
 
 
-def started_by(event: Starting, heading: Heading) -> tuple[str, Deadline]:
+def started_by(event: Event, heading: Heading) -> tuple[str, Deadline]:
     if isinstance(event, MalfunctionReported):
         about, duty, due_at = event.malfunction, "malfunction-notice", heading.at + NOTICE_WITHIN
     elif isinstance(event, PrizeConfiscated):
         about, duty, due_at = event.prize, "exclusion-breach", event.notify_by
     else:
+        assert isinstance(event, DeadlineStarted)
         about, duty, due_at = event.about, event.duty, event.due_at
     return about, Deadline(duty=duty, began_at=heading.at, due_at=due_at)
 
 
 @folds(DeadlineStarted, MalfunctionReported, PrizeConfiscated)
-def _started(books: Books, event: Starting, heading: Heading) -> None:
+def _started(books: Books, event: Event, heading: Heading) -> None:
     books.put(*started_by(event, heading))
 
 
@@ -103,7 +103,9 @@ class MeetDeadline(Paperwork):
     ARGUMENTS = ("about",)
 
     about: Name = Field(description="The malfunction, prize or deadline, as in the deadlines report")
-    reference: Name = Field(description="The commission's receipt, or where the proof is kept; no patron's name")
+    reference: Name = Field(
+        description="The commission's receipt, or where the proof is kept; no patron's name"
+    )
 
     def decide(self, desk: Desk) -> None:
         about = self.about.upper()
@@ -122,4 +124,6 @@ class MeetDeadline(Paperwork):
         due, done = desk.clock.show(deadline.due_at), desk.clock.show(desk.at)
         desk.say(f"{about} ({duty.name}) was done at {done}.")
         if desk.at > deadline.due_at:
-            desk.flag("deadline_missed", duty.rule, f"{about} ({duty.name}) was due by {due}, and done at {done}")
+            desk.flag(
+                "deadline_missed", duty.rule, f"{about} ({duty.name}) was due by {due}, and done at {done}"
+            )

@@ -126,7 +126,7 @@ def collections_of(books: Books, lots: Iterable[Lot]) -> tuple[Collection, ...]:
 
 def games_of(books: Books, jackpot: str) -> tuple[str, ...]:
     """The game of each table when it last offered the jackpot."""
-    games = set()
+    games: set[str] = set()
     for history in books.all(TableHistory).values():
         offering = [each.setup for each in history.versions if each.setup and jackpot in each.setup.jackpots]
         games.update(table.play.plays.title if table.play else table.game for table in offering[-1:])

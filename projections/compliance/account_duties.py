@@ -25,7 +25,9 @@ def with_account(judge: Callable[[Period, Position], Verdict]) -> Callable[[Peri
         if period.held:
             return judge(period, period.held)
         entered = period.reading.books.get(Account)
-        return Verdict("not entered", f"The account was taken up on {entered.since}." if entered else NOT_ENTERED)
+        return Verdict(
+            "not entered", f"The account was taken up on {entered.since}." if entered else NOT_ENTERED
+        )
 
     return judged
 
@@ -39,7 +41,11 @@ def separate_account(period: Period, held: Position) -> Verdict:
 def custody(period: Period, held: Position) -> Verdict:
     if (owed := held.owed_cents + max(-held.house_cents - max(held.cage_cents, 0), 0)) > 0:
         return Verdict("breached", f"The house owes the account {dollars(owed)} of players' money.")
-    taken = [item for item in held.items if item.stands and item.kind == "withdrawal" and item.dated >= period.first]
+    taken = [
+        item
+        for item in held.items
+        if item.stands and item.kind == "withdrawal" and item.dated >= period.first
+    ]
     if wrong := [item for item in taken if item.taken_cents]:
         detail = f"The {wrong[0].title}, on {wrong[0].dated}, took {dollars(wrong[0].taken_cents)} of players' money."
         return Verdict("breached", detail + and_more(len(wrong)))
@@ -75,7 +81,9 @@ def cover(period: Period, held: Position) -> Verdict:
     if breach := period.breach(WAGER_WHILE_STOPPED, rule=RULE):
         return breach
     if period.is_now and ahead.warning:
-        return Verdict("due", ahead.warning, period.clock.start_of(max(ahead.short_on or period.last, period.last)))
+        return Verdict(
+            "due", ahead.warning, period.clock.start_of(max(ahead.short_on or period.last, period.last))
+        )
     meters = balances(period.reading.db, period.last).values()
     posted = sum(whole_cents(each.meter_micros) + whole_cents(each.secondary_micros) for each in meters)
     words = f"The account held {dollars(held.balance_cents)} against posted prizes of {dollars(posted)}."
@@ -84,7 +92,9 @@ def cover(period: Period, held: Position) -> Verdict:
 
 @with_account
 def deposit_record(period: Period, held: Position) -> Verdict:
-    made = [item for item in held.items if item.kind == "deposit" and item.stands and item.dated >= period.first]
+    made = [
+        item for item in held.items if item.kind == "deposit" and item.stands and item.dated >= period.first
+    ]
     if not made:
         return Verdict("not applicable", "No deposit was made.")
     total = dollars(sum(item.amount_cents for item in made))
@@ -100,7 +110,9 @@ def reconciled(period: Period, months: list[Deadline]) -> Verdict:
             due = end_of(due_day(month), period.clock)
             return Verdict("due", f"{month} can be reconciled once {days_of(month)[1]} has ended.", due)
         if verdict.status == "met" and reconciliation(period.reading.books, months[-1].about).changed:
-            return Verdict("due", f"The books have changed since {months[-1].about} was signed. Sign it anew.")
+            return Verdict(
+                "due", f"The books have changed since {months[-1].about} was signed. Sign it anew."
+            )
         return verdict
 
     return judge(period)
@@ -115,6 +127,8 @@ def seizure(period: Period) -> Verdict:
     for setup in period.jackpots("progressive"):
         if (since := stopped_since(books, setup.name, SEIZED)) and since <= period.end:
             return Verdict("due", f"{setup.name} must stay stopped. {SEIZED.reason}")
-    if seized := sum(item.seized_cents for item in items if item.kind == "seizure" and item.dated >= period.first):
+    if seized := sum(
+        item.seized_cents for item in items if item.kind == "seizure" and item.dated >= period.first
+    ):
         return Verdict("met", f"{dollars(seized)} was seized and made good, with no wager taken meanwhile.")
     return Verdict("not applicable", "No seizure was recorded.")

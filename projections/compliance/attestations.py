@@ -15,7 +15,9 @@ from projections.reporting.columns import Column, Kind
 from projections.reporting.report import Query, Reading, report
 from projections.tables import Rows, Table, projects
 
-ATTESTATIONS = Table("attestations", key=3, duty=str, at=str, seal=int, day=str, until=str, actor=str, words=str)
+ATTESTATIONS = Table(
+    "attestations", key=3, duty=str, at=str, seal=int, day=str, until=str, actor=str, words=str
+)
 FUNDS = Table("funds_confirmed", key=2, at=str, seal=int, cents=int, bank=str, actor=str)
 ROUTINE = Table("routine", key=2, topic=str, day=str, times=int)
 
@@ -23,7 +25,16 @@ ROUTINE = Table("routine", key=2, topic=str, day=str, times=int)
 @projects(DutyAttested)
 def _attested(rows: Rows, event: DutyAttested, heading: Heading) -> None:
     until = event.until and event.until.isoformat()
-    rows.add(ATTESTATIONS, event.duty, _spelled(heading.at), heading.seal, rows.day, until, heading.actor, heading.reason)
+    rows.add(
+        ATTESTATIONS,
+        event.duty,
+        _spelled(heading.at),
+        heading.seal,
+        rows.day,
+        until,
+        heading.actor,
+        heading.reason,
+    )
 
 
 @projects(PrizeFundsConfirmed)
@@ -48,7 +59,9 @@ def attestation(period: Period, duty: str, note: str = "") -> Verdict:
         [duty, _spelled(period.end)],
     )
     if row is None:
-        return Verdict("not attested", f"{note} Pitbook cannot observe this, and nobody has attested it.".strip())
+        return Verdict(
+            "not attested", f"{note} Pitbook cannot observe this, and nobody has attested it.".strip()
+        )
     day, until, actor, seal = row
     if until is None:
         return Verdict("not attested", f"{note} {actor} withdrew the attestation on {day}.".strip())

@@ -25,8 +25,12 @@ def _monthly_backup(period: Period) -> Verdict:
     missed = [month for month in months(first, period.last) if month not in set(map(month_of, made))]
     if made and not missed:
         return Verdict("met", f"The last backup was made on {made[-1]}.")
-    ended = [month for month in missed if month > month_of(begun) and days_of(month)[1] < period.reading.today]
-    lacking = f"Pitbook made no backup in {(ended or missed or [month_of(period.last)])[-1]}.{and_more(len(ended))}"
+    ended = [
+        month for month in missed if month > month_of(begun) and days_of(month)[1] < period.reading.today
+    ]
+    lacking = (
+        f"Pitbook made no backup in {(ended or missed or [month_of(period.last)])[-1]}.{and_more(len(ended))}"
+    )
     vouched = attestation(period, "monthly-backup", lacking)
     if ended or vouched.status == "attested":
         return vouched  # the database may be backed up by other means

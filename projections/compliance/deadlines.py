@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 from ledger.bank.months import days_of, due_day, last_ended, months
 from ledger.bank.reconciliation import Signed
-from ledger.compliance.deadlines import DeadlineMet, DeadlineStarted, Starting, started_by
+from ledger.compliance.deadlines import DeadlineMet, DeadlineStarted, started_by
 from ledger.compliance.duties import DUTIES
 from ledger.compliance.legal_time import end_of
 from ledger.count.events import CountDiscrepancyFound
 from ledger.days import ONE_DAY
 from ledger.escrow.account import Account
-from ledger.event import Heading
+from ledger.event import Event, Heading
 from ledger.findings.events import FindingReported
 from ledger.jackpots.events import (
     JackpotEvent,
@@ -54,8 +54,10 @@ DEADLINES = Table(
 )
 
 
-def _start(rows: Rows, about: str, duty: str, heading: Heading, due: date | None = None) -> None:
-    rows.put(DEADLINES, about, duty, heading.seal, heading.at.isoformat(), due and due.isoformat(), None, None)
+def _start(rows: Rows, about: str, duty: str, heading: Heading, due: date | None = None, reference: str | None = None) -> None:
+    rows.put(
+        DEADLINES, about, duty, heading.seal, heading.at.isoformat(), due and due.isoformat(), None, reference
+    )
 
 
 def _change_open(rows: Rows, about: str, duties: Iterable[str], **values: object) -> None:
@@ -69,7 +71,7 @@ def _finish(rows: Rows, about: str, duties: Iterable[str], heading: Heading, ref
 
 
 @projects(DeadlineStarted, MalfunctionReported, PrizeConfiscated)
-def _started(rows: Rows, event: Starting, heading: Heading) -> None:
+def _started(rows: Rows, event: Event, heading: Heading) -> None:
     about, deadline = started_by(event, heading)
     _start(rows, about, deadline.duty, heading, deadline.due_at)
 
@@ -93,7 +95,9 @@ def _reported(rows: Rows, event: FindingReported, heading: Heading) -> None:
 
 @projects(PrizeAwarded)
 def _awarded(rows: Rows, event: PrizeAwarded, heading: Heading) -> None:
-    _start(rows, event.prize, PAYMENTS[0 if event.funded_by == "meter" else 1 if event.share_bp else 2], heading)
+    _start(
+        rows, event.prize, PAYMENTS[0 if event.funded_by == "meter" else 1 if event.share_bp else 2], heading
+    )
 
 
 @projects(PrizeReinstated)
@@ -121,24 +125,24 @@ def _no_longer_owed(rows: Rows, event: PrizeStep, heading: Heading) -> None:
 @projects(RemovalPlanned, RemovalApproved, RemovalPosted, RemovalBegun, RemovalCompleted, RemovalWithdrawn)
 def _removal(rows: Rows, event: JackpotEvent, heading: Heading) -> None:
     """A removal cannot be recorded out of order, so only giving the money away can be late."""
-    jackpot, steps = event.jackpot, ("removal-plan", "removal-notice", "distribution")
+    jackpot, plan, notice, distribution = event.jackpot, "removal-plan", "removal-notice", "distribution"
     match event:
         case RemovalPlanned():
-            _finish(rows, jackpot, steps, heading, "replaced by another plan")
-            _start(rows, jackpot, "removal-plan", heading)
-            _change_open(rows, jackpot, ["removal-plan"], reference=f"plan: {', '.join(event.methods)}")
+            _finish(rows, jackpot, [plan, distribution], heading, "replaced by another plan")
+            _start(rows, jackpot, plan, heading, reference="not yet approved")
+            _start(rows, jackpot, distribution, heading, reference=f"to go by {' and '.join(event.methods)}")
         case RemovalApproved():
-            plan = " ".join(row["reference"] for row in rows.find(DEADLINES, about=jackpot, duty=steps[0]) if not row["done"])
-            timed = "promotion" in plan or "tournament" in plan
-            _finish(rows, jackpot, ["removal-plan"], heading, event.approval)
-            _start(rows, jackpot, "removal-notice", heading)
-            _start(rows, jackpot, "distribution", heading, event.give_away_by if timed else None)
+            _finish(rows, jackpot, [plan], heading, event.approval)
+            ways = (row["reference"] for row in rows.find(DEADLINES, about=jackpot, duty=distribution) if not row["done"])
+            if any("promotion" in way or "tournament" in way for way in ways):
+                _change_open(rows, jackpot, [distribution], due=event.give_away_by.isoformat())
         case RemovalPosted():
-            _change_open(rows, jackpot, ["removal-notice"], reference=f"posted; may begin on {event.may_begin_on}")
+            _start(rows, jackpot, notice, heading, reference=f"posted, to stand until {event.may_begin_on}")
         case RemovalBegun():
-            _change_open(rows, jackpot, ["removal-notice"], done=heading.at.isoformat())
+            _change_open(rows, jackpot, [notice], done=heading.at.isoformat())
         case _:
-            _finish(rows, jackpot, steps, heading, "distributed" if isinstance(event, RemovalCompleted) else "withdrawn")
+            outcome = "distributed" if isinstance(event, RemovalCompleted) else "withdrawn"
+            _finish(rows, jackpot, [plan, notice, distribution], heading, outcome)
 
 
 class Deadline(NamedTuple):
@@ -179,13 +183,21 @@ def on_time(period: Period, own: list[Deadline]) -> Verdict:
         last = min(late, key=lambda each: (each.done is not None, each.began))
         assert last.due
         outcome = f"was done at {show(last.done)}" if last.done else "is not done"
-        return Verdict("breached", f"{last.about} was due by {show(last.due)}, and {outcome}.{and_more(len(late))}", due)
+        return Verdict(
+            "breached", f"{last.about} was due by {show(last.due)}, and {outcome}.{and_more(len(late))}", due
+        )
     if waiting:
         first = waiting[0]
-        state = first.reference or ("not yet verified" if first.duty in PAYMENTS and not due else "not yet done")
-        return Verdict("due", f"{first.about}, since {show(first.began)}: {state}.{and_more(len(waiting))}", due)
+        state = first.reference or (
+            "not yet verified" if first.duty in PAYMENTS and not due else "not yet done"
+        )
+        return Verdict(
+            "due", f"{first.about}, since {show(first.began)}: {state}.{and_more(len(waiting))}", due
+        )
     last = own[-1]
-    return Verdict("met", f"In time: {len(own):,}. The last was {last.about} ({last.reference or 'no reference'}).")
+    return Verdict(
+        "met", f"In time: {len(own):,}. The last was {last.about} ({last.reference or 'no reference'})."
+    )
 
 
 def _recorded(period: Period) -> Iterator[Row]:
@@ -197,7 +209,15 @@ def _recorded(period: Period) -> Iterator[Row]:
     for duty, about, began, due, done, reference, seal in rows:
         if due:
             due = datetime.fromisoformat(due) if "T" in due else end_of(date.fromisoformat(due), period.clock)
-        yield duty, about, datetime.fromisoformat(began), due, done and datetime.fromisoformat(done), reference, seal
+        yield (
+            duty,
+            about,
+            datetime.fromisoformat(began),
+            due,
+            done and datetime.fromisoformat(done),
+            reference,
+            seal,
+        )
 
 
 def _reconciliations(period: Period) -> Iterator[Row]:
@@ -208,7 +228,15 @@ def _reconciliations(period: Period) -> Iterator[Row]:
         began, due = clock.start_of(days_of(month)[1] + ONE_DAY), end_of(due_day(month), clock)
         if signed:
             signer = signed.signatures[0]
-            yield "reconciliation", month, began, due, signed.first_signed_at, f"signed by {signer.name}", signer.seal
+            yield (
+                "reconciliation",
+                month,
+                began,
+                due,
+                signed.first_signed_at,
+                f"signed by {signer.name}",
+                signer.seal,
+            )
         else:
             yield "reconciliation", month, began, due, None, None, None
 

@@ -31,7 +31,9 @@ _GROUNDS = (
 
 def progressive_wagers(period: Period) -> Verdict:
     moved = period.moved("progressive", Cause.WAGERS, Cause.ACCRUAL, Cause.ACCRUAL_CORRECTED)
-    return Verdict("met", f"Wagers: {moved.wagers:,}, which accrued {exact_dollars(moved.meter + moved.reserve)}.")
+    return Verdict(
+        "met", f"Wagers: {moved.wagers:,}, which accrued {exact_dollars(moved.meter + moved.reserve)}."
+    )
 
 
 def master_games(period: Period) -> Verdict:
@@ -51,7 +53,9 @@ def accounting(period: Period) -> Verdict:
 
 def house_awards(period: Period) -> Verdict:
     moved = period.moved("house", Cause.WAGERS, Cause.AWARD)
-    return Verdict("met", f"Wagers: {moved.wagers:,}, with nothing accrued. Awards at the posted prize: {moved.hits:,}.")
+    return Verdict(
+        "met", f"Wagers: {moved.wagers:,}, with nothing accrued. Awards at the posted prize: {moved.hits:,}."
+    )
 
 
 def house_record(period: Period) -> Verdict:
@@ -92,8 +96,10 @@ def _fixed_prizes(period: Period) -> Iterator[int]:
     for setup in (*period.jackpots("progressive"), *period.jackpots("house")):
         yield from (award.amount_cents for award in setup.awards)
     for play in (table.play for table in period.tables if table.play):
-        pays = (each.paytable for each in (*play.sensors, *play.features.values()))
-        yield from (row.prize_cents for paytable in (*pays, *play.side_bets.values()) for row in paytable.rows)
+        pays = [each.paytable for each in play.sensors] + [each.paytable for each in play.features.values()]
+        yield from (
+            row.prize_cents for paytable in (*pays, *play.side_bets.values()) for row in paytable.rows
+        )
 
 
 def paytables(period: Period) -> Verdict:
@@ -106,7 +112,9 @@ def paytables(period: Period) -> Verdict:
 
 def control(period: Period) -> Verdict:
     breach = period.breach(WAGER_WHILE_STOPPED, rule=SUSPENDED.rule)
-    return breach or Verdict("met", "Each wager and award is a sealed event, and none was taken while suspended.")
+    return breach or Verdict(
+        "met", "Each wager and award is a sealed event, and none was taken while suspended."
+    )
 
 
 def reserve(period: Period) -> Verdict:
@@ -114,7 +122,9 @@ def reserve(period: Period) -> Verdict:
     used = -period.moved("progressive", Cause.SEED, Cause.SEED_TAKEN_BACK).reserve
     if not (added or used or any(setup.reserve_rate_bp for setup in period.jackpots("progressive"))):
         return Verdict("not applicable", "No jackpot takes a reserve.")
-    return Verdict("met", f"{exact_dollars(added)} went to reserves, and {exact_dollars(used)} from them reseeded.")
+    return Verdict(
+        "met", f"{exact_dollars(added)} went to reserves, and {exact_dollars(used)} from them reseeded."
+    )
 
 
 def accrual(period: Period) -> Verdict:
@@ -129,7 +139,7 @@ def cap(period: Period) -> Verdict:
     caps = [
         f"{meter.name} {dollars(meter.cap_cents)}"
         for setup in period.jackpots("progressive")
-        for meter in (setup, *setup.secondaries)
+        for meter in map(setup.meter, (None, *(each.name for each in setup.secondaries)))
         if meter.cap_cents
     ]
     if not caps:
@@ -150,7 +160,9 @@ def links(period: Period) -> Verdict:
     }
     if not linked:
         return Verdict("not applicable", "No jackpot is on more than one table.")
-    words = "; ".join(f"{name} on {', '.join(table.name for table in tables)}" for name, tables in linked.items())
+    words = "; ".join(
+        f"{name} on {', '.join(table.name for table in tables)}" for name, tables in linked.items()
+    )
     for tables in linked.values():
         if len({table.game for table in tables}) > 1 and not all(table.play for table in tables):
             return attestation(period, "links", f"Pitbook has no odds for one of the games: {words}.")
@@ -174,7 +186,9 @@ def reductions(period: Period) -> Verdict:
 
 def merchandise(period: Period) -> Verdict:
     if spent := -period.moved("progressive", Cause.MERCHANDISE).reserve:
-        return Verdict("met", f"{exact_dollars(spent)} was spent from reserves, with both approvals and the invoice.")
+        return Verdict(
+            "met", f"{exact_dollars(spent)} was spent from reserves, with both approvals and the invoice."
+        )
     return Verdict("not applicable", "No merchandise was bought.")
 
 

@@ -79,7 +79,9 @@ class Period:
 
     def moved(self, kind: str, *causes: Cause) -> Moved:
         names = {setup.name for setup in self.jackpots(kind)}
-        rows = [amounts for jackpot, cause, *amounts in self._movements if jackpot in names and cause in causes]
+        rows = [
+            amounts for jackpot, cause, *amounts in self._movements if jackpot in names and cause in causes
+        ]
         return Moved(*map(sum, zip(*rows, strict=True)))
 
     def breach(self, *kinds: str, rule: str = "") -> Verdict | None:
@@ -89,7 +91,8 @@ class Period:
             return None
         kind, cited, _, day = min(found, key=lambda row: (row[3], row[0], row[1]))
         finding, detail = self.reading.db.rows(
-            f"SELECT finding, detail FROM {FINDINGS} WHERE day = ? AND kind = ? AND rule = ? ORDER BY seal, line LIMIT 1",
+            f"SELECT finding, detail FROM {FINDINGS} WHERE day = ? AND kind = ? AND rule = ? "
+            "ORDER BY seal, line LIMIT 1",
             [day, kind, cited],
         )[0]
         more = and_more(sum(row[2] for row in found))

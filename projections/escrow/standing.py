@@ -17,11 +17,15 @@ from projections.reporting.columns import Column, Kind
 from projections.reporting.report import Query, Reading, report
 
 
-def held_on(reading: Reading, last: date | None = None, by: Literal["day", "dated"] = "day") -> Position | None:
+def held_on(
+    reading: Reading, last: date | None = None, by: Literal["day", "dated"] = "day"
+) -> Position | None:
     """None if the account is not entered, or was taken up after that day."""
     entered = reading.books.get(Account)
     return (
-        position(reading.books, last or date.max, by) if entered and entered.since <= (last or date.max) else None
+        position(reading.books, last or date.max, by)
+        if entered and entered.since <= (last or date.max)
+        else None
     )
 
 
