@@ -82,7 +82,9 @@ class MatchByHand(Paperwork):
                 )
             items.append(_accept(desk, banked - booked, lines[-1], items[0]))
         record_match(desk, lines, items, by_hand=True)
-        desk.say(f"Matched {', '.join([*(line.id for line in lines), *(item.id for item in items)])}, for {dollars(banked)}.")
+        desk.say(
+            f"Matched {', '.join([*(line.id for line in lines), *(item.id for item in items)])}, for {dollars(banked)}."
+        )
         warn_ahead(desk)
 
 

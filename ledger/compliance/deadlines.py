@@ -51,8 +51,6 @@ class Deadline(State):
     due_at: datetime
 
 
-
-
 def started_by(event: Event, heading: Heading) -> tuple[str, Deadline]:
     if isinstance(event, MalfunctionReported):
         about, duty, due_at = event.malfunction, "malfunction-notice", heading.at + NOTICE_WITHIN

@@ -45,7 +45,11 @@ def jackpot_figures(held: Position) -> Iterator[Figure]:
         ),
         ("seized", "Seized, and not yet replaced", -held.seized_cents * MICROS_PER_CENT),
         ("owed to the cage", "Owed to the cage, for prizes that it paid", held.cage_cents * MICROS_PER_CENT),
-        ("cushion", "The house's own: its cushion, and what the jackpots have repaid to it", held.cushion_micros),
+        (
+            "cushion",
+            "The house's own: its cushion, and what the jackpots have repaid to it",
+            held.cushion_micros,
+        ),
         ("interest", "Interest to date", held.interest_cents * MICROS_PER_CENT),
         ("fees", "Bank fees to date", held.fees_cents * MICROS_PER_CENT),
     ):

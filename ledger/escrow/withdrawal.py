@@ -1,7 +1,7 @@
 """Taking money out of the account, and taking back an item that was a mistake."""
 
 from datetime import date
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
@@ -11,8 +11,9 @@ from ledger.desk import Desk
 from ledger.escrow.account import find_item, plain_check, register
 from ledger.escrow.cover import cover
 from ledger.escrow.entering import bank_day, new_item, warn_ahead
-from ledger.escrow.events import Withdrawn
+from ledger.escrow.events import AccountMoved, Collection, Withdrawn
 from ledger.escrow.position import position
+from ledger.event import Record
 from ledger.forms import LOOSELY, Name, PositiveDollars, Text
 from ledger.money import dollars
 from ledger.refusal import Conflict, Refusal
@@ -128,16 +129,15 @@ class VoidItem(Paperwork):
                 f"The bank's statement shows {item.id}. If that match is wrong, run `pitbook bank unmatch {item.id}`.",
                 field="item",
             )
-        opposite = {name: -cents for name, cents in item.moved if name.endswith("_cents")}
-        parts = tuple(
-            part.model_copy(
-                update={"accrued_cents": -part.accrued_cents, "advanced_cents": -part.advanced_cents}
-            )
-            for part in item.moved.collections
-        )
+        if desk.day < item.day:
+            raise Refusal(f"{item.id} was booked on {item.day}, so it is voided no sooner.", field="at")
+        parts = tuple(Collection(**_opposite(part)) for part in item.moved.collections)
         void = new_item(desk, "V")
-        desk.record(
-            item.moved.model_copy(update=opposite | {"item": void, "voids": item.id, "collections": parts})
-        )
+        kind = next(kind for kind in AccountMoved.__subclasses__() if item.kind == kind.KIND)
+        desk.record(kind(**_opposite(item.moved) | {"item": void, "voids": item.id, "collections": parts}))
         desk.say(f"The {item.title}, of {dollars(abs(item.amount_cents))}, is void.", item=void)
         warn_ahead(desk)
+
+
+def _opposite(record: Record) -> dict[str, Any]:
+    return {name: -value if name.endswith("_cents") else value for name, value in record}

@@ -54,7 +54,9 @@ DEADLINES = Table(
 )
 
 
-def _start(rows: Rows, about: str, duty: str, heading: Heading, due: date | None = None, reference: str | None = None) -> None:
+def _start(
+    rows: Rows, about: str, duty: str, heading: Heading, due: date | None = None, reference: str | None = None
+) -> None:
     rows.put(
         DEADLINES, about, duty, heading.seal, heading.at.isoformat(), due and due.isoformat(), None, reference
     )
@@ -133,7 +135,11 @@ def _removal(rows: Rows, event: JackpotEvent, heading: Heading) -> None:
             _start(rows, jackpot, distribution, heading, reference=f"to go by {' and '.join(event.methods)}")
         case RemovalApproved():
             _finish(rows, jackpot, [plan], heading, event.approval)
-            ways = (row["reference"] for row in rows.find(DEADLINES, about=jackpot, duty=distribution) if not row["done"])
+            ways = (
+                row["reference"]
+                for row in rows.find(DEADLINES, about=jackpot, duty=distribution)
+                if not row["done"]
+            )
             if any("promotion" in way or "tournament" in way for way in ways):
                 _change_open(rows, jackpot, [distribution], due=event.give_away_by.isoformat())
         case RemovalPosted():

@@ -84,7 +84,10 @@ def test_a_month_at_the_command_line(pitbook):
     assert pitbook("escrow", "open", *opening).status == 0
     assert "Nothing is due" in pitbook("deposit").out
     pitbook("deposit", "1,500.25", "--slip", "7", "--at", "2026-03-02 10:00")
-    assert "2 new, 0 imported before, 1 new and unmatched" in pitbook("bank", "import", "march.qfx", "--dry-run").out
+    assert (
+        "2 new, 0 imported before, 1 new and unmatched"
+        in pitbook("bank", "import", "march.qfx", "--dry-run").out
+    )
     assert json.loads(pitbook("bank", "import", "march.qfx", "--format", "json").out)["result"]["new"] == 2
     lines = pitbook("report", "bank-lines", "--format", "csv").rows
     assert columns(lines, "amount", "description") == [("1500.25", "'=cmd()"), ("-200.00", "Prize paid")]

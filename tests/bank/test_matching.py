@@ -12,7 +12,9 @@ def room(room):
 
 
 def deposits(room, *made):
-    return [deposit(room, day, amount, str(slip)).result["item"] for slip, (day, amount) in enumerate(made, 1)]
+    return [
+        deposit(room, day, amount, str(slip)).result["item"] for slip, (day, amount) in enumerate(made, 1)
+    ]
 
 
 def matches(room, *rows):
@@ -62,7 +64,9 @@ def test_a_deposit_that_the_bank_counts_twenty_dollars_short_is_owed_by_the_hous
     ids = [*unmatched(room), item]
     with pytest.raises(Refusal, match=r"differ by \$20\.00"):
         bank(room, "match", ids=ids)
-    assert kinds(bank(room, "match", ids=ids, accept_difference=True, reason="Miscounted")) == ["deposit_short"]
+    assert kinds(bank(room, "match", ids=ids, accept_difference=True, reason="Miscounted")) == [
+        "deposit_short"
+    ]
     assert (standing(room)["balance"], standing(room)["owed by the house"]) == ("11330.00", "-20.00")
     assert room.do("deposit").result["due"] == "20.00"
 
@@ -84,17 +88,32 @@ def test_a_stopped_check_is_matched_to_the_deposit_that_takes_its_place(room):
 
 
 def test_each_kind_of_line_is_explained(room):
-    rows = "03/16/2026,INTEREST,,1.50", "03/17/2026,FEE,,-15", "03/18/2026,DEPOSIT,,20", "03/19/2026,CHECK,9,-1100"
+    rows = (
+        "03/16/2026,INTEREST,,1.50",
+        "03/17/2026,FEE,,-15",
+        "03/18/2026,DEPOSIT,,20",
+        "03/19/2026,CHECK,9,-1100",
+    )
     matches(room, *rows)
     interest, fee, banked, check = unmatched(room)
-    for line, kind, why in ((fee, "interest", "money out"), (check, "fee", "is a check"), (check, "withdrawal", "who")):
+    for line, kind, why in (
+        (fee, "interest", "money out"),
+        (check, "fee", "is a check"),
+        (check, "withdrawal", "who"),
+    ):
         with pytest.raises(Refusal, match=why):
             bank(room, "explain", line=line, kind=kind)
     for line, kind in ((interest, "interest"), (fee, "fee"), (banked, "deposit")):
         assert kinds(bank(room, "explain", line=line, kind=kind)) == []
-    assert kinds(bank(room, "explain", line=check, kind="withdrawal", written_by="owner")) == ["players_money_taken"]
+    assert kinds(bank(room, "explain", line=check, kind="withdrawal", written_by="owner")) == [
+        "players_money_taken"
+    ]
     # The house had 1,000 + 1.50 - 15 + 20 = 1,006.50.
-    assert [standing(room)[line] for line in ("interest", "fees", "owed by the house")] == ["1.50", "-15.00", "-93.50"]
+    assert [standing(room)[line] for line in ("interest", "fees", "owed by the house")] == [
+        "1.50",
+        "-15.00",
+        "-93.50",
+    ]
     assert unmatched(room) == []
 
 

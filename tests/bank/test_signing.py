@@ -77,7 +77,11 @@ def test_a_line_written_up_next_month_and_a_fee_booked_after_the_close_both_tie(
     state(room, "11035.00")
     import_rows(room, "03/31/2026,DEPOSIT,,50.00", "03/31/2026,FEE,,-15.00")
     bank(room, "explain", line=unmatched(room)[0], kind="fee")
-    assert part(room, "bank") == [("bank balance", "11035.00"), ("booked later", "-50.00"), ("total", "10985.00")]
+    assert part(room, "bank") == [
+        ("bank balance", "11035.00"),
+        ("booked later", "-50.00"),
+        ("total", "10985.00"),
+    ]
     assert part(room, "jackpots")[-1] == ("total", "10985.00")
 
 
@@ -134,7 +138,9 @@ def test_a_signed_month_keeps_its_figures_and_says_when_the_books_have_changed(r
 
 
 def test_a_month_is_read_as_people_write_it():
-    assert {read_month(each) for each in ("2026-03", "3/2026", "March 2026", "mar-2026", " 2026/3 ")} == {"2026-03"}
+    assert {read_month(each) for each in ("2026-03", "3/2026", "March 2026", "mar-2026", " 2026/3 ")} == {
+        "2026-03"
+    }
     for wrong in ("2026-13", "03/26", "March", "2026-03-07", None):
         with pytest.raises(ValueError, match="not a month"):
             read_month(wrong)

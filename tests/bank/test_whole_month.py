@@ -84,7 +84,11 @@ def test_the_reconciliation_finds_exactly_what_happened(any_room):
         bank(room, "sign", month="2026-03", employee_number="1042")
     bank(room, "explain", line=unmatched(room)[0], kind="fee")
 
-    assert part(room, "bank") == [("bank balance", "13495.99"), ("in transit", "651.25"), ("total", "14147.24")]
+    assert part(room, "bank") == [
+        ("bank balance", "13495.99"),
+        ("in transit", "651.25"),
+        ("total", "14147.24"),
+    ]
     assert part(room, "books") == [
         ("brought forward", "11000.00"),
         ("deposit", "350.00"),

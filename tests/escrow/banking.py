@@ -16,7 +16,9 @@ def open_account(room, balance="11000.00", since="2026-03-02"):
 
 def wager(room, count=8):
     room.rounds += 1
-    return room.do("round", by="device", id=f"R{room.rounds}", table="BJ-1", at=room.now, sensor_counts=[count])
+    return room.do(
+        "round", by="device", id=f"R{room.rounds}", table="BJ-1", at=room.now, sensor_counts=[count]
+    )
 
 
 def play(room, first, last=None, rounds=5):

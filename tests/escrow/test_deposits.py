@@ -31,7 +31,10 @@ def test_a_room_with_no_account_is_told_so_and_is_not_compliant(room):
         room.do("deposit")
     assert covered(room).status == "not entered"
     assert list(standing(room)) == ["not entered"]
-    assert set(columns(room.report("compliance", section="230-15-720"), "status")) == {"not entered", "not attested"}
+    assert set(columns(room.report("compliance", section="230-15-720"), "status")) == {
+        "not entered",
+        "not attested",
+    }
 
 
 def test_the_proposal_is_the_weeks_collections_and_a_cushion(room):
@@ -121,7 +124,9 @@ def test_a_seed_is_due_at_once_unless_the_claim_is_rejected(room):
     prize = verified_hit(room)
     proposed = room.do("deposit")
     assert proposed.result["due"] == "9999.75"  # the reserve gave $0.25
-    assert "Paying the prizes already won will leave the jackpot account $9,001.00 below" in proposed.warnings[0]
+    assert (
+        "Paying the prizes already won will leave the jackpot account $9,001.00 below" in proposed.warnings[0]
+    )
     room.do("prize reject", prize=prize, reason="Misread", approved_by="accountant")
     assert room.do("deposit").result["due"] == "0.00"
 
