@@ -119,16 +119,6 @@ class RoundCorrection(Countersigned):
         None, description="The malfunction that caused it. Only then can a meter fall"
     )
 
-    def settled(self, desk: Desk) -> Story:
-        story = _standing(desk, self.round)
-        if not story.of(RoundClosed):
-            raise Refusal(
-                f"The round {self.round} is still open. Use `pitbook live finish` or `pitbook live void`.",
-                rule=RULE,
-                field="round",
-            )
-        return story
-
 
 def _book_on(desk: Desk, day: date, at: datetime) -> None:
     """The entry belongs to the round's own day, where its table was counted, unless that day is closed."""
@@ -142,8 +132,7 @@ class VoidRound(RoundCorrection):
     NAME = "round void"
 
     def decide(self, desk: Desk) -> None:
-        story = self.settled(desk)
-        _book_on(desk, _last_booked(story), desk.at)
+        _book_on(desk, _last_booked(_standing(desk, self.round)), desk.at)
         void_round(desk, self.round, malfunction=self.malfunction)
 
 
@@ -157,7 +146,13 @@ class SupersedeRound(RoundCorrection):
     )
 
     def decide(self, desk: Desk) -> None:
-        story = self.settled(desk)
+        story = _standing(desk, self.round)
+        if not story.of(RoundClosed):
+            raise Refusal(
+                f"The round {self.round} is still open. Use `pitbook live finish` or `pitbook round void`.",
+                rule=RULE,
+                field="round",
+            )
         record = self._record(desk, story)
         at = desk.utc(record.at, "record")
         if at > max(desk.now, story.heading.at):
@@ -225,7 +220,7 @@ def _last_booked(story: Story) -> date:
     return max(
         entry.heading.day
         for entry in story.entries
-        if any(isinstance(each, RoundClosed) for each in entry.events)
+        if any(isinstance(each, RoundOpened | SensorRegistered | RoundClosed) for each in entry.events)
     )
 
 

@@ -1,7 +1,5 @@
 """Superseding an opening balance or a rate that the house file had wrong."""
 
-from datetime import date
-
 from pydantic import Field
 
 from ledger.books import Books, folds
@@ -128,7 +126,7 @@ class CorrectRate(Correction):
     def decide(self, desk: Desk) -> None:
         setup = progressive(desk, self.jackpot)
         rates = self._rates(setup.rates, secondary_of(desk, setup, self.secondary))
-        last = self.last or date.max
+        last = self.last or max(desk.day, desk.books.one(Jackpot, setup.name).last_day)
         wrong = [
             each
             for each in stakes(desk.books, setup.name, self.first, last)

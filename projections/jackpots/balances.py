@@ -1,13 +1,14 @@
 """Each jackpot's movements summed by day and cause. A balance as of a day is the sum up to it."""
 
 from collections.abc import Iterable
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from typing import NamedTuple
 
 from ledger.days import ONE_DAY
 from ledger.event import Heading
 from ledger.house.setup import JackpotHistory, in_force, jackpot_at
 from ledger.jackpots.movements import Cause, Movement
+from ledger.jackpots.stops import stops
 from ledger.money import whole_cents
 from ledger.store.database import Database, Row
 from projections.reporting.columns import Column, Kind
@@ -68,6 +69,13 @@ def balances(db: Database, through: date | None = None) -> dict[str, Balance]:
     return {jackpot: Balance(*amounts) for jackpot, *amounts in rows}
 
 
+def end_of(reading: Reading, query: Query) -> datetime:
+    """The last moment of the last day or, if that is still to come, now."""
+    if query.last is None or query.last >= reading.today:
+        return reading.now
+    return reading.clock.start_of(query.last + ONE_DAY) - timedelta.resolution
+
+
 @report(
     "jackpots",
     "Jackpot balances",
@@ -82,16 +90,24 @@ def balances(db: Database, through: date | None = None) -> dict[str, Balance]:
     Column("seed_advanced", Kind.CENTS, total=True),
     Column("wagers", Kind.COUNT, total=True),
     Column("hits", Kind.COUNT, total=True),
+    Column("stopped", Kind.FLAG),
+    Column("stop_reason", detail=True),
 )
 def jackpots(reading: Reading, query: Query) -> Iterable[Row]:
     """What each jackpot holds for its players, as booked up to the last day."""
     held = balances(reading.db, query.last)
-    end = reading.clock.start_of(query.last + ONE_DAY) - timedelta.resolution if query.last else reading.now
+    end = end_of(reading, query)
     for history in reading.books.all(JackpotHistory).values():
         name = history.versions[0].jackpot
         if name not in held and not in_force(history.versions, end):
             continue
         setup, balance = jackpot_at(reading.books, name, end), held.get(name, Balance())
+        # Only today's escrow balance is known here, and a past day's report must not change with it.
+        stopped = [
+            each
+            for each in stops(reading.books, name, end)
+            if end == reading.now or each.kind != "escrow_short"
+        ]
         yield (
             name,
             setup.kind,
@@ -104,6 +120,8 @@ def jackpots(reading: Reading, query: Query) -> Iterable[Row]:
             whole_cents(balance.seed_advanced_micros),
             balance.wagers,
             balance.hits,
+            bool(stopped),
+            " ".join(f"{each.reason} ({each.rule})" for each in stopped) or None,
         )
 
 
@@ -117,10 +135,10 @@ def jackpots(reading: Reading, query: Query) -> Iterable[Row]:
     Column("reserve_added", Kind.MICROS, total=True),
 )
 def accruals(reading: Reading, query: Query) -> Iterable[Row]:
-    """What each progressive's wagers added to its meters and reserve, day by day."""
+    """What each progressive's wagers added to its meters and reserve, day by day, with corrections."""
     rows = reading.db.stream(
         f"SELECT day, jackpot, SUM(wagers), SUM(meter), SUM(reserve) FROM {JACKPOT_DAYS} "
-        "WHERE day BETWEEN ? AND ? AND cause IN (?, ?) GROUP BY day, jackpot ORDER BY day, jackpot",
-        [*query.days, Cause.WAGERS.value, Cause.ACCRUAL.value],
+        "WHERE day BETWEEN ? AND ? AND cause IN (?, ?, ?) GROUP BY day, jackpot ORDER BY day, jackpot",
+        [*query.days, Cause.WAGERS.value, Cause.ACCRUAL.value, Cause.ACCRUAL_CORRECTED.value],
     )
     return (row for row in rows if jackpot_at(reading.books, row[1], reading.now).kind == "progressive")

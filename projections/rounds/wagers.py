@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from ledger.event import Heading
-from ledger.rounds.events import RoundFile, WagerSettled
+from ledger.rounds.events import RoundFile, WagerResult
 from ledger.store.database import Row, marks
 from projections.reporting.columns import Column, Kind
 from projections.reporting.report import Query, Reading, report
@@ -26,11 +26,12 @@ WAGERS = Table(
     presumed=int,
     award=str,
     prize=str,
+    reversal=int,
 )
 
 
-@projects(WagerSettled)
-def _settled(rows: Rows, event: WagerSettled, heading: Heading) -> None:
+@projects(WagerResult)
+def _settled(rows: Rows, event: WagerResult, heading: Heading) -> None:
     rows.add(
         WAGERS,
         rows.day,
@@ -46,6 +47,7 @@ def _settled(rows: Rows, event: WagerSettled, heading: Heading) -> None:
         int(event.presumed),
         event.award,
         event.prize,
+        int(event.COUNT < 0),
     )
 
 
@@ -63,10 +65,14 @@ def _settled(rows: Rows, event: WagerSettled, heading: Heading) -> None:
     Column("presumed", Kind.FLAG),
     Column("award"),
     Column("prize", detail=True),
+    Column("reversal", Kind.FLAG, detail=True),
     Column("seal", Kind.SEAL, detail=True),
 )
 def wagers(reading: Reading, query: Query) -> Iterable[Row]:
-    """Each wager, with what the rules give the player and what was paid, stake excluded."""
+    """Each wager, with what the rules give the player and what was paid, stake excluded.
+
+    A voided or superseded round has each wager again as a reversal, with its amounts negated.
+    """
     narrowed, values = query.narrowed(table="table_name", wager="wager")
     days = query.days
     if "round" in query.where:
@@ -77,7 +83,7 @@ def wagers(reading: Reading, query: Query) -> Iterable[Row]:
         narrowed += f" AND day IN ({marks(booked)}) AND seal BETWEEN {filed.seals[0]} AND {filed.seals[-1]}"
         values += booked
     return reading.db.stream(
-        "SELECT day, table_name, round, seat, wager, staked, net_due, net_paid, presumed, award, prize, seal "
-        f"FROM {WAGERS} WHERE day BETWEEN ? AND ?{narrowed} ORDER BY day, seal, line",
+        "SELECT day, table_name, round, seat, wager, staked, net_due, net_paid, presumed, award, prize, "
+        f"reversal, seal FROM {WAGERS} WHERE day BETWEEN ? AND ?{narrowed} ORDER BY day, seal, line",
         [*days, *values],
     )

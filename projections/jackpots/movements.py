@@ -1,0 +1,223 @@
+"""Every movement but the wagers, one by one, and whatever else people have done to a jackpot."""
+
+from collections.abc import Iterable
+
+from ledger.corrections.events import AccrualCorrected, OpeningCorrected, RatesCorrected
+from ledger.event import Event, Heading
+from ledger.jackpots import events
+from ledger.jackpots.movements import Cause, MeterHit, Movement, Outlay
+from ledger.money import dollars, exact_dollars, percent
+from ledger.store.database import Row
+from projections.jackpots.balances import JACKPOT_DAYS
+from projections.reporting.columns import Column, Kind
+from projections.reporting.report import Query, Reading, report
+from projections.tables import Rows, Table, projects
+
+MOVEMENTS = Table(
+    "movements",
+    key=3,
+    day=str,
+    seal=int,
+    line=int,
+    at=str,
+    jackpot=str,
+    secondary=str,
+    cause=str,
+    meter=int,
+    reserve=int,
+    payable=int,
+    seed_advanced=int,
+    prize=str,
+    detail=str,
+    rule=str,  # set on an adjustment
+    actor=str,
+    approved_by=str,
+    reason=str,
+    # What the day's wagers had added when this was recorded, which places it among them. None on a mere note.
+    wagers_before=int,
+    meter_before=int,
+    secondary_before=int,
+    reserve_before=int,
+)
+
+BY_THE_DAY = (Cause.WAGERS, Cause.ACCRUAL)
+
+# The ordinary course of a prize needs no ground, and is no adjustment.
+_GROUNDS = {
+    Cause.SHORTFALL: "695(6)",
+    Cause.AWARD_RETURNED: "695(6)",
+    Cause.SEED_TAKEN_BACK: "695(5)",
+    Cause.PAYMENT_REVERSED: "695(6)",
+    Cause.HOUSE_MONEY: "695(6)",
+    Cause.SEED_RECOVERED: "695(5)",
+    Cause.SEED_FORGONE: "710(2)",
+    Cause.RESERVE_TAKEN: "695(4)",
+    Cause.ABOVE_CAP: "695(3)",
+    Cause.MALFUNCTION: "695(2)",
+    Cause.MERCHANDISE: "700",
+    Cause.TRANSFER: "710(2)",
+    Cause.DISTRIBUTION: "710(2)",
+    Cause.ACCRUAL_CORRECTED: "695(6)",
+    Cause.OPENING_CORRECTED: "695(6)",
+}
+_NOTES: dict[type[Event], tuple[str, str]] = {
+    events.JackpotSuspended: ("suspended", "680(5)"),
+    events.JackpotResumed: ("resumed", "680(5)"),
+    events.FundsSeized: ("funds seized", "715"),
+    events.SeizedFundsReplaced: ("seized funds replaced", "715"),
+    events.RemovalPlanned: ("removal planned", "710(1)(a)"),
+    events.RemovalApproved: ("removal approved", "710(1)(a)"),
+    events.RemovalPosted: ("removal posted", "710(1)(b)"),
+    events.RemovalBegun: ("removal begun", "710(2)"),
+    events.RemovalCompleted: ("removal completed", "710(2)"),
+    events.RemovalWithdrawn: ("removal withdrawn", "710(1)(c)"),
+    RatesCorrected: ("rates corrected", "695(6)"),
+}
+
+
+def wagered(tallies: Iterable[tuple[str, str, int, int, int]]) -> tuple[int, int, int, int]:
+    """Wagers, meter, secondary meters and reserve, from a day's cause, secondary, wagers, meter and reserve."""
+    own = [each[1:] for each in tallies if each[0] in BY_THE_DAY]
+    return (
+        sum(wagers for _, wagers, _, _ in own),
+        sum(meter for secondary, _, meter, _ in own if not secondary),
+        sum(meter for secondary, _, meter, _ in own if secondary),
+        sum(reserve for _, _, _, reserve in own),
+    )
+
+
+@projects(Movement)
+def _moved(rows: Rows, moved: Movement, heading: Heading) -> None:
+    if moved.CAUSE in BY_THE_DAY:
+        return
+    day = moved.day.isoformat()
+    tallies = rows.find(JACKPOT_DAYS, jackpot=moved.jackpot, day=day)
+    before = wagered(
+        (each["cause"], each["secondary"], each["wagers"], each["meter"], each["reserve"]) for each in tallies
+    )
+    amounts = moved.meter_micros, moved.reserve_micros, moved.payable_micros, moved.seed_advanced_micros
+    facts = moved.jackpot, moved.secondary, moved.CAUSE.value, *amounts, getattr(moved, "prize", None)
+    _add(rows, heading, day, facts, _detail(moved), _ground(moved, heading), before)
+
+
+@projects(*_NOTES)
+def _noted(rows: Rows, event: Event, heading: Heading) -> None:
+    assert isinstance(event, events.JackpotEvent | RatesCorrected)
+    what, section = _NOTES[type(event)]
+    _add(
+        rows, heading, rows.day, (event.jackpot, None, what, *[None] * 5), _detail(event), section, [None] * 4
+    )
+
+
+def _add(
+    rows: Rows,
+    heading: Heading,
+    day: str,
+    facts: Row,
+    detail: str,
+    section: str | None,
+    before: Iterable[int | None],
+) -> None:
+    place = day, heading.seal, rows.line(MOVEMENTS), heading.at.isoformat()
+    signed = heading.actor, heading.approved_by, heading.reason
+    rows.add(MOVEMENTS, *place, *facts, detail or None, section and f"WAC 230-15-{section}", *signed, *before)
+
+
+def _ground(moved: Movement, heading: Heading) -> str | None:
+    if isinstance(moved, events.ReserveTaken) and moved.seized:
+        return "715"
+    if moved.meter_micros < 0 and getattr(moved, "malfunction", None):
+        return "695(2)"
+    if heading.approved_by and moved.CAUSE in (
+        Cause.AWARD,
+        Cause.SEED,
+    ):  # a prize reinstated, or found by a correction
+        return "695(1)" if moved.CAUSE is Cause.AWARD else "695(6)"
+    return _GROUNDS.get(moved.CAUSE)
+
+
+def _detail(event: Event) -> str:
+    parts = _particulars(event)
+    if isinstance(event, Outlay):
+        parts.append(f"check {event.check} ({event.via})" if event.check else _VIA[event.via])
+    if (
+        isinstance(event, AccrualCorrected | OpeningCorrected | events.MalfunctionCorrected)
+        and event.malfunction
+    ):
+        parts.append(f"malfunction {event.malfunction}")
+    return "; ".join(part for part in parts if part)
+
+
+_VIA = {"cage": "by the cage", "withheld": "tax withheld", "offset": "set against what the player owed"}
+
+
+def _particulars(event: Event) -> list[str | None]:
+    match event:
+        case MeterHit():
+            return [f"{percent(event.share_bp)} of {dollars(event.displayed_cents)}"]
+        case AccrualCorrected():
+            left = f"{exact_dollars(event.left_micros)} left with the players" if event.left_micros else None
+            return [event.round and f"round {event.round}", event.table, left]
+        case events.MerchandiseBought():
+            return [
+                f"{event.merchandise}, {event.description}, worth {dollars(event.value_cents)}",
+                f"invoice {event.invoice}",
+                f"approvals {event.owner_approval} and {event.controls_approval}",
+            ]
+        case events.Transferred() if event.other != event.jackpot:
+            return [f"{'from' if event.liability_micros > 0 else 'to'} {event.other}"]
+        case events.Distributed():
+            return [event.method]
+        case events.FundsSeized():
+            return [
+                f"{dollars(event.amount_cents)} by {event.authority}",
+                f"{dollars(event.reserve_cents)} of it reserve",
+            ]
+        case events.SeizedFundsReplaced():
+            return [f"{dollars(event.amount_cents)} on slip {event.slip}"]
+        case events.RemovalPlanned():
+            return [" and ".join(event.methods), event.to_jackpot, event.nonprofit, event.plan]
+        case events.RemovalApproved():
+            return [f"approval {event.approval}, in effect from {event.effective_on}"]
+        case events.RemovalPosted():
+            return [f"distribution may begin on {event.may_begin_on}"]
+        case events.RemovalWithdrawn():
+            return [event.approval and f"approval {event.approval}"]
+        case RatesCorrected(rates=rates):
+            return [
+                f"{event.first_day} to {event.last_day}",
+                f"meter {percent(rates.meter_bp)}",
+                f"reserve {percent(rates.reserve_bp)}",
+                *(f"{name} {percent(rate)}" for name, rate in rates.secondary_bp.items()),
+            ]
+    return []
+
+
+@report(
+    "adjustments",
+    "Jackpot adjustments",
+    Column("day", Kind.DAY),
+    Column("at", Kind.TIME, detail=True),
+    Column("jackpot"),
+    Column("secondary", detail=True),
+    Column("adjustment"),
+    Column("meter_change", Kind.MICROS, total=True),
+    Column("reserve_change", Kind.MICROS, total=True),
+    Column("payable_change", Kind.MICROS, total=True, detail=True),
+    Column("seed_advanced_change", Kind.MICROS, total=True, detail=True),
+    Column("prize", detail=True),
+    Column("detail"),
+    Column("rule"),
+    Column("by"),
+    Column("approved_by"),
+    Column("reason", Kind.NOTE),
+    Column("seal", Kind.SEAL, detail=True),
+)
+def adjustments(reading: Reading, query: Query) -> Iterable[Row]:
+    """All that was done to a jackpot outside the ordinary course of wagers and prizes: who, why, on what ground."""
+    return reading.db.stream(
+        "SELECT day, at, jackpot, secondary, cause, meter, reserve, payable, seed_advanced, prize, detail, rule, "
+        f"actor, approved_by, reason, seal FROM {MOVEMENTS} WHERE day BETWEEN ? AND ? AND rule IS NOT NULL "
+        "ORDER BY day, seal, line",
+        query.days,
+    )

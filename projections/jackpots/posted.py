@@ -1,0 +1,137 @@
+"""What is posted beside the primary meters: secondary meters, merchandise, and the house's own jackpots."""
+
+from collections.abc import Iterable
+from datetime import date
+
+from ledger.days import BEFORE_RECORDS, ONE_DAY
+from ledger.event import Heading
+from ledger.house.setup import JackpotHistory, in_force, jackpot_at
+from ledger.jackpots.house_prize import PrizeFundsConfirmed
+from ledger.jackpots.merchandise import Item, OnOffer
+from ledger.money import whole_cents
+from ledger.store.database import Row
+from projections.jackpots.balances import JACKPOT_DAYS, end_of
+from projections.reporting.columns import Column, Kind
+from projections.reporting.report import Query, Reading, report
+from projections.tables import Rows, Table, projects
+
+PRIZE_FUNDS = Table("prize_funds", key=2, at=str, seal=int, amount=int, bank=str, actor=str)
+
+
+@projects(PrizeFundsConfirmed)
+def _confirmed(rows: Rows, event: PrizeFundsConfirmed, heading: Heading) -> None:
+    rows.add(PRIZE_FUNDS, heading.at.isoformat(), heading.seal, event.amount_cents, event.bank, heading.actor)
+
+
+@report(
+    "secondary-meters",
+    "Secondary meters",
+    Column("jackpot"),
+    Column("secondary"),
+    Column("award"),
+    Column("displayed", Kind.CENTS),
+    Column("meter", Kind.MICROS, total=True),
+    Column("seed", Kind.CENTS),
+    Column("rate", Kind.PERCENT),
+    Column("hits", Kind.COUNT, total=True),
+)
+def secondary_meters(reading: Reading, query: Query) -> Iterable[Row]:
+    """Each secondary jackpot, as booked up to the last day."""
+    for jackpot, name, micros, hits in reading.db.rows(
+        f"SELECT jackpot, secondary, SUM(meter), SUM(hits) FROM {JACKPOT_DAYS} WHERE secondary <> '' AND day <= ? "
+        "GROUP BY jackpot, secondary ORDER BY jackpot, secondary",
+        query.days[1:],
+    ):
+        setup = jackpot_at(reading.books, jackpot, end_of(reading, query))
+        award = next((each.award for each in setup.secondaries if each.name == name), None)
+        meter = setup.meter(name)
+        yield jackpot, name, award, whole_cents(micros), micros, meter.seed_cents, meter.meter_rate_bp, hits
+
+
+@report(
+    "merchandise",
+    "Merchandise prizes",
+    Column("merchandise"),
+    Column("day", Kind.DAY),
+    Column("jackpot"),
+    Column("description"),
+    Column("hand"),
+    Column("cost", Kind.CENTS, total=True),
+    Column("value", Kind.CENTS, total=True),
+    Column("invoice"),
+    Column("check", detail=True),
+    Column("owner_approval", detail=True),
+    Column("controls_approval", detail=True),
+    Column("restrictions", detail=True),
+    Column("on_offer", Kind.FLAG),
+)
+def merchandise(reading: Reading, query: Query) -> Iterable[Row]:
+    """What was bought from the reserves up to the last day, and whether it is still on offer (WAC 230-15-700)."""
+    items = sorted(reading.books.all(Item).values(), key=lambda item: (item.bought.day, item.since))
+    for each in (item.bought for item in items if item.bought.day <= (query.last or date.max)):
+        yield (
+            each.merchandise,
+            each.day,
+            each.jackpot,
+            each.description,
+            each.hand,
+            whole_cents(-each.reserve_micros),
+            each.value_cents,
+            each.invoice,
+            each.check,
+            each.owner_approval,
+            each.controls_approval,
+            each.restrictions,
+            each.merchandise in reading.books.one(OnOffer, each.jackpot).items,
+        )
+
+
+@report(
+    "house-prizes",
+    "House jackpot prizes by day",
+    Column("day", Kind.DAY),
+    Column("jackpot"),
+    Column("prize", Kind.CENTS),
+    Column("lowest", Kind.CENTS),
+    Column("funds", Kind.CENTS),
+    Column("bank"),
+    Column("confirmed_at", Kind.TIME),
+    Column("confirmed_by", detail=True),
+    Column("covered", Kind.FLAG),
+)
+def house_prizes(reading: Reading, query: Query) -> Iterable[Row]:
+    """The daily record of WAC 230-15-674: each house jackpot's highest prize, and the funds last confirmed."""
+    histories = [
+        history.versions
+        for history in reading.books.all(JackpotHistory).values()
+        if any(each.setup and each.setup.kind == "house" for each in history.versions)
+    ]
+    if not histories:
+        return
+    confirmed = reading.db.rows(f"SELECT amount, bank, at, actor FROM {PRIZE_FUNDS} ORDER BY at, seal")
+    day = max(_first_day(reading), query.first or date.min)
+    while day <= min(query.last or reading.today, reading.today):
+        start, end = reading.clock.start_of(day), reading.clock.start_of(day + ONE_DAY)
+        funds = next((each for each in reversed(confirmed) if each[2] < end.isoformat()), (None,) * 4)
+        for versions in histories:
+            changes = (
+                each.effective_at
+                for each in versions
+                if each.effective_at and start < each.effective_at < end
+            )
+            offered = (in_force(versions, at) for at in (start, *changes))
+            if prizes := [each.setup.prize_cents for each in offered if each and each.setup]:
+                yield (
+                    day,
+                    versions[0].jackpot,
+                    max(prizes),
+                    min(prizes),
+                    *funds,
+                    (funds[0] or 0) >= max(prizes),
+                )
+        day += ONE_DAY
+
+
+def _first_day(reading: Reading) -> date:
+    played = reading.db.value(f"SELECT MIN(day) FROM {JACKPOT_DAYS} WHERE day > ?", [str(BEFORE_RECORDS)])
+    return min(reading.log.entry(1).heading.day, date.fromisoformat(played) if played else date.max)

@@ -1,0 +1,198 @@
+"""Every prize, and every step that it has taken."""
+
+from collections.abc import Iterable, Iterator
+from datetime import datetime, time, timedelta
+
+from ledger.days import ONE_DAY
+from ledger.event import Event, Heading
+from ledger.prizes import events
+from ledger.prizes.payment import AT_ONCE
+from ledger.prizes.prize import DUE_AT_ONCE_CENTS, Prize, prize_of
+from ledger.store.database import Row
+from projections.reporting.columns import Column, Kind
+from projections.reporting.report import Query, Reading, report
+from projections.tables import Rows, Table, projects
+
+PRIZE_STEPS = Table(
+    "prize_steps",
+    key=3,
+    indexes=("prize",),
+    day=str,
+    seal=int,
+    line=int,
+    at=str,
+    prize=str,
+    step=str,
+    amount=int,
+    via=str,
+    check_number=str,
+    detail=str,
+    note=str,
+    actor=str,
+    approved_by=str,
+    reason=str,
+)
+
+_STEPS: dict[type[Event], str] = {
+    events.HandClaimed: "claimed",
+    events.AwardHeld: "held",
+    events.AwardDenied: "denied",
+    events.PrizeAwarded: "hit",
+    events.PrizePassedOn: "passed on",
+    events.PrizeVerified: "verified",
+    events.CheckRequested: "check requested",
+    events.PrizePaid: "paid",
+    events.MerchandiseDelivered: "delivered",
+    events.PrizeClosed: "closed",
+    events.PrizeRejected: "taken back",
+    events.PrizeReinstated: "reinstated",
+    events.PrizeRepaid: "repaid",
+    events.DebtWrittenOff: "written off",
+    events.PrizeConfiscated: "confiscated",
+    events.ConfiscationRemitted: "remitted",
+}
+
+
+@projects(*_STEPS)
+def _stepped(rows: Rows, event: Event, heading: Heading) -> None:
+    fields = event.model_dump()
+    rows.add(
+        PRIZE_STEPS,
+        str(fields.get("day", heading.day)),
+        heading.seal,
+        rows.line(PRIZE_STEPS),
+        heading.at.isoformat(),
+        fields["prize"],
+        _STEPS[type(event)],
+        fields.get("amount_cents"),
+        fields.get("via"),
+        fields.get("check"),
+        _detail(event),
+        fields.get("surveillance"),
+        heading.actor,
+        heading.approved_by,
+        heading.reason,
+    )
+
+
+def _detail(event: Event) -> str | None:
+    match event:
+        case events.HandClaimed():
+            dealer = f" against {' '.join(event.dealer)}" if event.dealer else ""
+            return f"{' '.join(event.cards)}{dealer}, {'attested' if event.attested else 'checked by the engine'}"
+        case events.PrizeEvent():
+            return f"{event.award} at {event.table}"
+        case events.PrizePassedOn():
+            return f"to the round {event.round}"
+        case events.PrizeVerified():
+            return "hand, sensor, deck and self-exclusion list checked"
+        case events.MerchandiseDelivered():
+            return event.merchandise
+        case events.ConfiscationRemitted():
+            return event.charity or "the problem gambling account"
+    return None
+
+
+def prizes_in(reading: Reading, query: Query) -> Iterator[tuple[str, int, Prize]]:
+    """Those won on the query's days, each with that day and its seal, as they stand now."""
+    rows = reading.db.rows(
+        f"SELECT day, seal, prize FROM {PRIZE_STEPS} WHERE day BETWEEN ? AND ? AND step IN ('hit', 'held') "
+        "ORDER BY day, seal, line",
+        query.days,
+    )
+    # An id holds the seal of its first entry, so a later release of a held award is not listed again.
+    first = [row for row in rows if row[2].startswith(f"P{row[1]}-")]
+    reading.books.prefetch(Prize, (prize for _, _, prize in first))
+    return ((day, seal, prize_of(reading.books, prize)) for day, seal, prize in first)
+
+
+def deadline_of(reading: Reading, prize: Prize) -> datetime | None:
+    """When its next payment is due."""
+    if prize.state == "confiscated" and prize.remit_by:
+        return datetime.combine(prize.remit_by + ONE_DAY, time(), reading.clock.zone) - timedelta(seconds=1)
+    if prize.state not in ("verified", "part paid") or not prize.verified_at:
+        return None
+    given = prize.paid_cents - prize.withheld_cents
+    at_once = given < DUE_AT_ONCE_CENTS and not (prize.by_check or prize.merchandise)
+    return prize.verified_at + AT_ONCE if at_once else prize.due_at
+
+
+@report(
+    "prizes",
+    "Prizes",
+    Column("prize"),
+    Column("day", Kind.DAY),
+    Column("at", Kind.TIME, detail=True),
+    Column("table"),
+    Column("round", detail=True),
+    Column("seat", Kind.NUMBER, detail=True),
+    Column("jackpot"),
+    Column("secondary", detail=True),
+    Column("award", detail=True),
+    Column("funded_by", detail=True),
+    Column("amount", Kind.CENTS),
+    Column("paid", Kind.CENTS, total=True),
+    Column("withheld", Kind.CENTS, total=True, detail=True),
+    Column("unpaid", Kind.CENTS, total=True),
+    Column("owed_back", Kind.CENTS, total=True, detail=True),
+    Column("state"),
+    Column("deadline", Kind.TIME),
+    Column("overdue", Kind.FLAG),
+    Column("winner", Kind.NOTE, detail=True),
+    Column("verified_by", detail=True),
+    Column("seal", Kind.SEAL, detail=True),
+)
+def prizes(reading: Reading, query: Query) -> Iterable[Row]:
+    """Each prize won on these days, with where it stands now and when its next payment is due."""
+    for day, seal, prize in prizes_in(reading, query):
+        won, deadline = prize.won, deadline_of(reading, prize)
+        yield (
+            prize.id,
+            day,
+            prize.hit_at,
+            won.table,
+            prize.round,
+            won.seat,
+            won.jackpot,
+            won.secondary,
+            won.award,
+            prize.funded_by,
+            None if isinstance(won, events.AwardHeld) else prize.amount_cents,
+            prize.paid_cents,
+            prize.withheld_cents,
+            prize.unpaid_cents,
+            prize.owed_back_cents,
+            prize.state,
+            deadline,
+            deadline is not None and reading.now > deadline,
+            prize.winner,
+            prize.verified_by,
+            seal,
+        )
+
+
+@report(
+    "prize-history",
+    "Prize history",
+    Column("day", Kind.DAY),
+    Column("at", Kind.TIME),
+    Column("prize"),
+    Column("step"),
+    Column("amount", Kind.CENTS),
+    Column("via"),
+    Column("check"),
+    Column("detail", detail=True),
+    Column("surveillance", Kind.NOTE, detail=True),
+    Column("by"),
+    Column("approved_by"),
+    Column("reason", Kind.NOTE),
+    Column("seal", Kind.SEAL, detail=True),
+)
+def prize_history(reading: Reading, query: Query) -> Iterable[Row]:
+    """Each step in the life of each prize: who took it, when and why."""
+    one = [query.where["prize"].upper()] if "prize" in query.where else []
+    return reading.db.stream(
+        "SELECT day, at, prize, step, amount, via, check_number, detail, note, actor, approved_by, reason, seal "
+        f"FROM {PRIZE_STEPS} WHERE day BETWEEN ? AND ?{' AND prize = ?' * len(one)} ORDER BY seal, line",
+        [*query.days, *one],
+    )

@@ -1,0 +1,139 @@
+"""Federal flags. Pitbook lists them and files nothing."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from datetime import date, datetime
+from operator import itemgetter
+
+from ledger.event import Heading
+from ledger.money import dollars
+from ledger.prizes.awards import JACKPOT
+from ledger.prizes.prize import prize_of
+from ledger.prizes.tax import LEAST_FLAGGED_CENTS, Flags, figures_for, flags_of, missing, tax_flags
+from ledger.rounds.events import WagerResult
+from ledger.store.database import Row
+from ledger.store.texts import ERASED, read_text
+from projections.prizes.prizes import PRIZE_STEPS, prizes_in
+from projections.reporting.columns import Column, Kind
+from projections.reporting.report import Query, Reading, report
+from projections.tables import Rows, Table, projects
+
+# Pays that are too small to be prizes can still be long enough odds for Form W-2G.
+TRAY_WINS = Table(
+    "tray_wins",
+    key=3,
+    indexes=("day",),
+    round=str,
+    seat=int,
+    wager=str,
+    day=str,
+    at=str,
+    table_name=str,
+    staked=int,
+    won=int,
+    seal=int,
+)
+
+
+@projects(WagerResult)
+def _won_from_the_tray(rows: Rows, event: WagerResult, heading: Heading) -> None:
+    if event.wager == "main" or event.prize or not (net := event.net_paid_cents) or net * event.COUNT < 0:
+        return
+    won = abs(net + (event.staked_cents if event.wager.startswith(JACKPOT) else 0))
+    if won < LEAST_FLAGGED_CENTS:
+        return
+    if event.COUNT < 0:
+        rows.remove(TRAY_WINS, round=event.round, seat=event.seat, wager=event.wager)
+        return
+    facts = rows.day, heading.at.isoformat(), event.table, event.staked_cents, won, heading.seal
+    rows.put(TRAY_WINS, event.round, event.seat, event.wager, *facts)
+
+
+@report(
+    "tax",
+    "Federal tax flags",
+    Column("day", Kind.DAY),
+    Column("flag"),
+    Column("prize"),
+    Column("table", detail=True),
+    Column("round"),
+    Column("seat", Kind.NUMBER, detail=True),
+    Column("wager", detail=True),
+    Column("winner", Kind.NOTE),
+    Column("staked", Kind.CENTS),
+    Column("amount", Kind.CENTS),
+    Column("to_withhold", Kind.CENTS, total=True),
+    Column("withheld", Kind.CENTS, total=True),
+    Column("note"),
+    Column("seal", Kind.SEAL, detail=True),
+)
+def tax(reading: Reading, query: Query) -> Iterable[Row]:
+    """Wins that call for Form W-2G or withholding, and cash over the limit to one person in a gaming day.
+
+    Pitbook files nothing. Confirm the thresholds with your tax adviser.
+    """
+    rows = (*_prizes(reading, query), *_tray_wins(reading, query), *_cash(reading, query))
+    return sorted(rows, key=itemgetter(0, -1))
+
+
+def _flagged(day: str, facts: Row, flags: Flags, withheld: int, seal: int) -> Iterator[Row]:
+    note = missing(flags.missing_year) if flags.missing_year else None
+    if flags.w2g:
+        yield day, "w2g", *facts, None, None, note, seal
+    if flags.withholding_cents or withheld:
+        yield day, "withholding", *facts, flags.withholding_cents, withheld, note, seal
+
+
+def _prizes(reading: Reading, query: Query) -> Iterator[Row]:
+    for day, seal, prize in prizes_in(reading, query):
+        # A confiscated prize never reached its winner.
+        if prize.stands and prize.state not in ("held", "confiscated", "remitted"):
+            won = prize.won
+            facts = (
+                prize.id,
+                won.table,
+                prize.round,
+                won.seat,
+                won.wager,
+                prize.winner,
+                won.staked_cents,
+                prize.amount_cents,
+            )
+            yield from _flagged(day, facts, flags_of(reading.books, prize), prize.withheld_cents, seal)
+
+
+def _tray_wins(reading: Reading, query: Query) -> Iterator[Row]:
+    for day, at, table, round, seat, wager, staked, won, seal in reading.db.rows(
+        f"SELECT day, at, table_name, round, seat, wager, staked, won, seal FROM {TRAY_WINS} "
+        "WHERE day BETWEEN ? AND ? ORDER BY seal, seat, wager",
+        query.days,
+    ):
+        flags = tax_flags(
+            reading.books, reading.clock.local(datetime.fromisoformat(at)).year, wager, staked, won
+        )
+        yield from _flagged(day, (None, table, round, seat, wager, None, staked, won), flags, 0, seal)
+
+
+def _cash(reading: Reading, query: Query) -> Iterator[Row]:
+    """By the day on which the cash changed hands, and by the winner's name in any case, order or punctuation."""
+    paid: dict[tuple[date, tuple[str, ...]], list[tuple[str, str | None, int, int]]] = defaultdict(list)
+    for at, id, cents, seal in reading.db.rows(
+        f"SELECT at, prize, amount, seal FROM {PRIZE_STEPS} WHERE day >= ? AND step = 'paid' AND via = 'cage' "
+        "ORDER BY seal, line",
+        query.days[:1],
+    ):
+        day = reading.clock.day_of(datetime.fromisoformat(at))
+        if (query.first or day) <= day <= (query.last or day):
+            winner = prize_of(reading.books, id).winner
+            name = read_text(reading.db, winner) if winner else ERASED
+            words = "".join(each if each.isalnum() else " " for each in name.casefold()).split()
+            paid[day, (id,) if name == ERASED else tuple(sorted(words))].append((id, winner, cents, seal))
+    for (day, _), parts in paid.items():
+        total, limit = (
+            sum(cents for _, _, cents, _ in parts),
+            figures_for(reading.books, day.year)[0].cash_cents,
+        )
+        if total > limit:
+            ids, (_, winner, _, seal) = " ".join(dict.fromkeys(id for id, *_ in parts)), parts[-1]
+            note = f"Over {dollars(limit)} in cash to one person in a gaming day."
+            yield str(day), "cash", ids, None, None, None, None, winner, None, total, None, None, note, seal
