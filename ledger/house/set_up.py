@@ -202,9 +202,19 @@ def _by_key(part: str, names: Iterable[str]) -> dict[str, str]:
 
 
 def _read_section(section: type[Section], settings: object) -> Section:
+    fields = section.from_file(settings)
+    # A section may put all that stands under its key into one field, whose name the file does not have.
+    wrapper = (
+        next((f"{key}." for key, part in fields.items() if part is settings), "")
+        if isinstance(fields, dict)
+        else ""
+    )
     try:
-        return read_form(section, section.from_file(settings))
+        return read_form(section, fields)
     except Unreadable as error:
         raise Unreadable(
-            [(f"{section.KEY}.{key}".rstrip("."), cause) for key, cause in error.problems]
+            [
+                (f"{section.KEY}.{f'{key}.'.removeprefix(wrapper)}".rstrip("."), cause)
+                for key, cause in error.problems
+            ]
         ) from None

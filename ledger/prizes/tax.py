@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import datetime
 from typing import Annotated, NamedTuple
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
 from ledger.books import Books, State, folds
 from ledger.desk import Desk
@@ -106,8 +106,14 @@ def flags_of(books: Books, prize: Prize) -> Flags:
     return tax_flags(books, year, prize.won.wager, prize.won.staked_cents, prize.amount_cents)
 
 
+def _listed(cents: int) -> int:
+    if cents < LEAST_FLAGGED_CENTS:
+        raise ValueError(f"must be at least {dollars(LEAST_FLAGGED_CENTS)}")
+    return cents
+
+
 class YearEntry(Form):
-    w2g: Annotated[PositiveDollars, Field(ge=LEAST_FLAGGED_CENTS)] | None = None
+    w2g: Annotated[PositiveDollars, AfterValidator(_listed)] | None = None
     odds: Annotated[Whole, Field(ge=0, le=1_000_000)] | None = None
     withholding_over: PositiveDollars | None = None
     withholding_rate: Rate | None = None

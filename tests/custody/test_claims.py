@@ -79,10 +79,9 @@ def test_a_fixed_award_is_the_houses_prize_and_leaves_the_meter(room):
     assert held(room)[0] == "10001"
 
 
-def test_cards_that_the_shoe_cannot_hold_are_held():
-    room = Room("four.db", HOUSE.replace("decks = 6", "decks = 4"))
+def test_cards_that_the_shoe_cannot_hold_are_held(room):
     lit(room, 3)
-    receipt = claim(room, dealer="Ks Ks Ks")
+    receipt = claim(room, dealer="Ks Ks Ks Ks Ks")
     assert [kind for kind, _ in kinds(receipt)] == ["impossible_cards"]
     assert (prize_row(room, receipt.result["prize"], "state"), held(room)[0]) == ("held", "10001")
 

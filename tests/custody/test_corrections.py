@@ -32,7 +32,7 @@ def supersede(room, dealer, *seats, round="R1", **fields):
 
 def test_a_void_takes_back_the_wagers_but_the_display_stays(any_room):
     room = any_room
-    record = room.record("9s 8d", seat(1, sensors=[1]), seat(2, "Ah Jd", sensors=[1]))
+    record = room.record("7s Td", seat(1, sensors=[1]), seat(2, "Ah Jd", sensors=[1]))
     room.send(record)
     receipt = room.do("round void", round="R1", **TWO)
     assert "$2.00 that accrued in error" in receipt.warnings[0]
@@ -84,37 +84,37 @@ def test_voiding_a_round_undoes_its_prizes_paid_or_not(room):
 
 
 def test_a_correction_of_a_closed_day_lands_on_the_open_one(room):
-    room.deal("9s 8d", seat(1, sensors=[1]))
+    room.deal("7s Td", seat(1, sensors=[1]))
     room.set_clock("2026-03-09 12:00")
     room.do("day close", by="accountant", day="2026-03-07")
-    supersede(room, "9s 8d", seat(1, main="25", sensors=[1]), seat(2, sensors=[1]))
+    supersede(room, "7s Td", seat(1, main="25", sensors=[1]), seat(2, sensors=[1]))
     assert totals(room, last="2026-03-07") == (15, 5, 5)  # 18 beats 17, and the jackpot wager loses
     assert totals(room, first="2026-03-08") == (30, 20, 20)
     assert (held(room, last="2026-03-07")[0], held(room, last="2026-03-08")[0]) == ("10001", "10002")
 
 
 def test_a_superseded_round_moves_no_meter_for_the_same_wagers_and_both_records_are_repeats(room):
-    wrong = room.record("9s 8d", seat(1, sensors=[1]))
-    right = wrong | {"dealer": "9s Td"}
+    wrong = room.record("7s Td", seat(1, sensors=[1]))
+    right = wrong | {"dealer": "Ts 9d"}
     room.send(wrong)
     with refused(room, "230-15-695(6)", "as it is already recorded"):
         room.do("round supersede", round="R1", record=wrong, **TWO)
     with refused(room, "record.seats[0].play"):
-        supersede(room, "9s Td", seat(1, "Zz"))
+        supersede(room, "Ts 9d", seat(1, "Zz"))
     assert room.do("round supersede", round="R1", record=right, **TWO).result == {"round": "R1~2"}
     assert (totals(room), held(room)[:2], room.report("adjustments")) == (
         (15, -15, -15),
         ("10001", "0.25"),
         [],
     )
-    assert [each.status for each in room.send(wrong, right, wrong | {"dealer": "9s 9d"})] == [
+    assert [each.status for each in room.send(wrong, right, wrong | {"dealer": "Ts Td"})] == [
         "repeat",
         "repeat",
         "quarantined",
     ]
     with refused(room, "230-15-695(6)", "superseded by R1~2"):
         room.do("round void", round="R1", **TWO)
-    assert supersede(room, "9s 9d", seat(1), round="R1~2").result == {"round": "R1~3"}
+    assert supersede(room, "Ts Td", seat(1), round="R1~2").result == {"round": "R1~3"}
     assert (held(room)[:2], room.jackpot()["wagers"]) == (("10001", "0"), 0)
 
 

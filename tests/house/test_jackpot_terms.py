@@ -23,7 +23,7 @@ def posted(room, **options):
 
 def test_different_games_link_only_at_the_same_probability(room):
     # Three identical aces, kings or queens: 12 x C(6,3) of C(312,3) hands, against 12 x C(8,3) of C(416,3).
-    with refused(room, "230-15-685(4)(b)", "1 in 20,889 on 21\\+3 with 6 decks and 1 in 17,727"):
+    with refused(room, "230-15-685(4)(b)", "1 in 20,889 on 21\\+3 with 6 decks and 1 in 17,726"):
         room.set_up(HOUSE + table("double_action", 8))
     assert room.set_up(HOUSE + table("double_action", 6)).warnings == []
 
@@ -88,7 +88,10 @@ def test_a_cap_is_imposed_now_and_posted(room):
 
 
 def test_the_printed_changes_are_in_the_files_own_terms(room):
-    spades = '[jackpots.top]\nkind = "progressive"\npaytable = "PT-BJS-213-09"\nwager = 1\nseed = 2500\nmeter_rate = "20%"\nsuit = "s"\n'
+    spades = (
+        '[jackpots.top]\nkind = "progressive"\npaytable = "PT-BJS-213-09"\n'
+        'wager = 1\nseed = 2500\nmeter_rate = "20%"\nsuit = "s"\n'
+    )
     house = HOUSE.replace("Cascade", "Olympic").replace(
         '["aces"]\nside', '["aces"]\nrules = { surrender = true }\nside'
     )
@@ -98,7 +101,8 @@ def test_the_printed_changes_are_in_the_files_own_terms(room):
         "~ jackpots.aces.secondary.minor.seed: none -> $1,000.00",
         "~ jackpots.aces.secondary.minor.meter_rate: none -> 4%",
         "  aces.minor opens with a seed of $1,000.00, advanced by the house",
-        "+ jackpots.top: kind progressive, wager $1.00, paytable PT-BJS-213-09, suit spades, seed $2,500.00, meter_rate 20%",
+        "+ jackpots.top: kind progressive, wager $1.00, paytable PT-BJS-213-09, suit spades, "
+        "seed $2,500.00, meter_rate 20%",
         "  top opens with a seed of $2,500.00, advanced by the house",
         "~ tables.BJ-1.rules.surrender: false -> true",
         "~ tables.BJ-2: its pays",

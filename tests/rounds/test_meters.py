@@ -1,12 +1,10 @@
 """In the test house each wager is $5, and adds $1.00 to the meter and $0.25 to the reserve."""
 
+from tests.custody.desk import HOUSE_JACKPOT
 from tests.room import HOUSE, TOP_HAND, Room, columns, seat
 
 BALANCES = ("meter", "reserve", "prizes_payable", "liability", "seed_advanced", "wagers", "hits")
 LADIES = HOUSE.replace("PT-BJS-213-02", "LL/JP 12").replace('21_plus_3"\ndecks', 'split_to_double"\ndecks')
-HOUSE_JACKPOT = HOUSE.replace("progressive", "house").replace(
-    'seed = "10000.00"\nmeter_rate = "20%"\nreserve_rate = "5%"', 'prize = "25000.00"'
-)
 
 
 def balances(room, last=None):

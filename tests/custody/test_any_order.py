@@ -1,0 +1,248 @@
+"""Every custody command, and rounds, in any order.
+
+The expected liability is kept here from what was asked for: wagers times rates, amounts paid and amounts taken.
+Only the amounts that the ledger itself must decide, such as a shortfall, are read from its events.
+"""
+
+import random
+from collections import Counter
+from datetime import timedelta
+from decimal import Decimal
+
+import pytest
+
+from ledger.command import COMMANDS
+from ledger.jackpots.movements import Cause, Jackpot, Movement
+from ledger.prizes.prize import Prize
+from ledger.refusal import Refusal
+from projections.verification import verify
+from tests.custody.desk import CHECKED, KINGS, MINOR, TWO
+from tests.room import HOUSE, TOP_HAND, Room, seat
+
+FLOOR = (
+    HOUSE.replace('"20%"', '"17.25%"').replace('"5%"', '"3.33%"').replace("seed =", "cap = 10400\nseed =")
+    + MINOR
+    + KINGS.replace("seed =", 'winners = "share"\nopening_meter = 7000\nopening_reserve = 900\nseed =')
+    + '[jackpots.queens]\nkind = "progressive"\npaytable = "LL/JP 12"\nwager = 2\nseed = 4000\nmeter_rate = "19.33%"\n'
+    + '[tables.SD-1]\ngame = "split_to_double"\ndecks = 6\nsensors = "queens"\n'
+)
+ACCRUES = {"aces": 500 * (1725 + 333 + 400), "kings": 100 * 1000, "queens": 200 * 1933}  # micros a wager
+TABLES = {"BJ-1": "aces", "BJ-2": "aces", "BJ-3": "kings", "SD-1": "queens"}
+HANDS = [
+    ("9s 9d", "Th 2d stand"), ("Ks 9d", TOP_HAND), ("As 9d", "As As stand"), ("7s Kd", "7s 7s stand"),
+    ("As Kd", "Qh Qh"), ("Ah Kh", "Qh Qh"),
+]  # fmt: skip
+INTERNAL = {Cause.WAGERS, Cause.AWARD, Cause.AWARD_RETURNED, Cause.ABOVE_CAP, Cause.TRANSFER}
+HOUSE_SEED = {Cause.SEED, Cause.SEED_TAKEN_BACK}
+DECIDED = {Cause.SHORTFALL, Cause.ACCRUAL_CORRECTED, Cause.OPENING_CORRECTED}
+GROUPS = ("prize ", "jackpot ", "removal ", "seizure ", "merchandise ", "round ")
+STEPS = 1500
+
+
+class Floor:
+    def __init__(self, seed):
+        self.dice = random.Random(seed)
+        self.room = Room(":memory:", FLOOR)
+        self.expected = (10_000 + 1_000 + 7_900 + 4_000) * 10**6
+        self.done, self.rounds = Counter(), ["R0"]
+        self.fault = self.room.do("malfunction report", equipment="display", detail="Frozen").result[
+            "malfunction"
+        ]
+        self.look()
+
+    def look(self):
+        with self.room.ledger.reading() as books:
+            self.jackpots, self.prizes = books.all(Jackpot), books.all(Prize)
+
+    def amount(self):
+        return str(Decimal(self.dice.choice([1, 50, 2_00, 700_00, 2_500_00, 5_000_00, 9_999_99])) / 100)
+
+    def record(self):
+        dealer, play = self.dice.choice(HANDS)
+        seats = [
+            seat(number, play, sensors=[1])
+            for number in self.dice.sample(range(1, 10), self.dice.choice([1, 1, 2, 4]))
+        ]
+        if self.dice.random() < 0.25:
+            dealer, seats = "", [{"seat": 3, "sensors": [1]}]
+        return {"dealer": dealer, "seats": seats}
+
+    def deal(self):
+        table, record = self.dice.choice(list(TABLES)), self.record()
+        if self.dice.random() < 0.1:
+            record["displayed"] = {TABLES[table]: self.amount()}
+        at = self.room.now - timedelta(days=self.dice.choice([0, 0, 0, 2]))
+        self.rounds.append(f"R{len(self.rounds)}")
+        return "round", {"id": self.rounds[-1], "table": table, "at": at, **record}
+
+    def on_prize(self):
+        pick, recent = self.dice.choice, sorted(self.prizes, key=lambda id: int(id[1:].split("-")[0]))[-5:]
+        merchandise = [
+            id for id, each in self.prizes.items() if each.merchandise and each.state in ("hit", "verified")
+        ]
+        people = {"winner": "Winner One", "surveillance": "CAM-7"}
+        name, fields = pick(
+            [
+                *[("verify", people | CHECKED)] * 4,
+                *[
+                    (
+                        "pay",
+                        {
+                            "by": "cashier",
+                            "cash": pick(["5000", "5000", self.amount()]),
+                            "withheld": pick([0, 90]),
+                        },
+                    )
+                ]
+                * 2,
+                *[("pay", {"by": "cashier", "check": "1", "account": pick([None, "operating"])})] * 2,
+                *[(name, TWO) for name in ("reject", "reverse", "reverse", "reinstate", "write-off")],
+                *[(name, {"reason": "The shoe"}) for name in ("release", "deny")],
+                ("deliver", {"by": "cashier"}),
+                ("repay", {"amount": self.amount()}),
+                ("confiscate", people),
+                ("remit", {"check": "2"}),
+            ]
+        )
+        return f"prize {name}", {"prize": pick([*recent, *merchandise] or ["P0-0"]), **fields}
+
+    def on_round(self):
+        pick, round = self.dice.choice, self.dice.choice(self.rounds[-4:])
+        correction = {"round": round, "malfunction": pick([None, self.fault]), **TWO}
+        hand = pick([{"cards": "As As", "dealer": "As"}, {"cards": "Qh Qh", "dealer": "Ah Kh"}])
+        return pick(
+            [
+                ("round void", correction),
+                ("round supersede", {"record": self.record(), **correction}),
+                *[("prize claim", {"round": round, "table": table, "seat": 3, **hand}) for table in TABLES],
+            ]
+        )
+
+    def on_jackpot(self):
+        pick, amount = self.dice.choice, {"amount": self.amount()}
+        part, fault = pick(["meter", "reserve"]), {"malfunction": self.fault}
+        papers = dict.fromkeys(
+            ("description", "invoice", "check", "owner_approval", "controls_approval"), "1"
+        )
+        plan = {"plan": "A plan", "to_jackpot": pick(list(ACCRUES)), "nonprofit": "N", "owner_approval": "1"}
+        first = str(self.room.now.date() - timedelta(days=pick([1, 30])))
+        name, fields = pick(
+            [
+                ("jackpot add", {"to": part, "as_seed": pick([True, False]), **amount}),
+                ("jackpot add", {"secondary": "minor", **amount}),
+                ("jackpot recover-seed", {"out_of": part, **amount, **TWO}),
+                ("jackpot take-reserve", amount | TWO),
+                ("jackpot correct-display", amount | fault | TWO),
+                ("jackpot lower-to-cap", TWO),
+                ("jackpot correct-opening", {part: self.amount(), **pick([{}, fault]), **TWO}),
+                (
+                    "jackpot correct-rate",
+                    {"first": first, "meter_rate": pick([None, "5%", "41.07%"]), **pick([{}, fault]), **TWO},
+                ),
+                ("jackpot suspend", {"reason": "A pause"}),
+                ("jackpot resume", {}),
+                (
+                    "merchandise buy",
+                    {"award": "three_of_a_kind_suited", "cost": "700", "paid_in_full": True, **papers, **TWO},
+                ),
+                ("seizure record", {"amount": "2", "from_reserve": pick([0, 1, 2]), "authority": "IRS"}),
+                *[("seizure replace", {"amount": "1", "slip": "1"})] * 3,
+                ("seizure take-as-receipts", TWO),
+                (
+                    "removal plan",
+                    {"method": pick(["transfer", "promotion", "tournament", "donation"]), **plan},
+                ),
+                ("removal approve", {"approval": "1"}),
+                ("removal post", {}),
+                *[("removal distribute", {"recipient": "W", "check": "3", **pick([{}, amount]), **TWO})] * 3,
+            ]
+        )
+        if self.dice.random() < 0.02:
+            name, fields = "removal withdraw", {"approval": "2", "reason": "It stays"}
+        return name, {"jackpot": pick(list(ACCRUES)), **fields}
+
+    def step(self):
+        self.room.now += self.dice.choice([timedelta(minutes=1)] * 9 + [timedelta(days=1)])
+        name, fields = self.dice.choices(
+            [self.deal, self.on_round, self.on_prize, self.on_jackpot], [2, 2, 7, 7]
+        )[0]()
+        head, before = self.room.head, (self.jackpots, self.prizes)
+        try:
+            receipt = self.room.do(name, **fields)
+        except Refusal:
+            self.look()
+            assert (self.room.head, self.jackpots, self.prizes) == (head, *before)
+            return
+        self.done[name] += 1
+        self.look()
+        moves = [each for each in receipt.entry.events if isinstance(each, Movement)]
+        self.expected += self.asked(name, fields, *before)
+        self.expected += sum(each.seed_advanced_micros for each in moves if each.CAUSE in HOUSE_SEED)
+        self.expected += sum(each.liability_micros for each in moves if each.CAUSE in DECIDED)
+        if name == "seizure take-as-receipts" or (name == "removal distribute" and "amount" not in fields):
+            self.expected += sum(each.liability_micros for each in moves)
+        assert sum(each.liability_micros for each in moves if each.CAUSE in INTERNAL) == 0
+        self.check(name, fields, receipt, before[0])
+
+    def asked(self, name, fields, jackpots, prizes):
+        """What a command that was accepted adds to the liability, in micros."""
+        if name == "round":
+            return len(fields["seats"]) * ACCRUES[TABLES[fields["table"]]]
+        amount = int(Decimal(fields.get("amount") or fields.get("cost") or 0) * 10**6)
+        if name == "jackpot add":
+            return amount
+        if name.split()[1] in ("recover-seed", "take-reserve", "correct-display", "buy"):
+            return -amount
+        if name == "removal distribute":
+            was = jackpots[fields["jackpot"]]
+            others = any(
+                jackpots[each] != self.jackpots[each] for each in jackpots if each != fields["jackpot"]
+            )
+            return 0 if others else -min(amount, was.liability_micros - was.payable_micros)
+        paid_before, paid_now = (
+            sum(each.paid_cents for each in stood.values() if each.funded_by == "meter")
+            for stood in (prizes, self.prizes)
+        )
+        return (paid_before - paid_now) * 10**4
+
+    def check(self, name, fields, receipt, before):
+        assert sum(each.liability_micros for each in self.jackpots.values()) == self.expected, (name, fields)
+        for jackpot, held in self.jackpots.items():
+            meters = held.meter_micros, *held.secondary_micros.values()
+            assert min(*meters, held.reserve_micros, held.payable_micros, held.seed_advanced_micros) >= 0
+            own = [
+                each
+                for each in self.prizes.values()
+                if (each.won.jackpot, each.funded_by) == (jackpot, "meter")
+            ]
+            assert held.payable_micros == sum(each.unpaid_cents for each in own) * 10**4
+            if held.meter_micros < before[jackpot].meter_micros:
+                assert receipt.entry.heading.approved_by or name in ("round", "prize claim", "prize release")
+        assert all(min(each.unpaid_cents, each.owed_back_cents) >= 0 for each in self.prizes.values())
+
+
+@pytest.fixture(scope="module")
+def floors():
+    floors = [Floor(seed) for seed in range(3)]
+    for floor in floors:
+        for _ in range(STEPS):
+            floor.step()
+    return floors
+
+
+def test_every_command_was_accepted_somewhere(floors):
+    custody = {name for name in COMMANDS if name.startswith(GROUPS)} - {"jackpot funds", "jackpot set-prize"}
+    assert custody - set(sum((floor.done for floor in floors), Counter())) == set()
+
+
+def test_no_day_ends_with_a_negative_balance_and_the_history_ties(floors):
+    for floor in floors:
+        history = floor.room.report("meter-history")
+        balances = ("meter", "secondary_meters", "reserve", "prizes_payable", "seed_advanced")
+        assert min(Decimal(row[name]) for row in history for name in balances) >= 0
+        closing = (Decimal(row["liability"]) for row in history if row["movement"] == "closing balance")
+        assert sum(closing) * 10**6 == floor.expected
+
+
+def test_a_rebuild_agrees(floors):
+    assert verify(floors[0].room.ledger).ok
