@@ -93,6 +93,10 @@ class BoxCount(WhichBox):
         count = self.counted(desk)
         so_far = table_day(desk.books, count.table, self.day)
         if box := so_far.box(self.shift):
+            if box.seal == desk.seal and not is_same(box.count, count):
+                raise Conflict(
+                    f"{place(count)} is counted twice in this file. If these are two drop boxes, add a Shift column."
+                )
             if not is_same(box.count, count):
                 raise Conflict(
                     f"{place(box.count)} is already counted, under seal {box.seal}, with other figures or slips. "
