@@ -24,7 +24,7 @@ class ResolveCase(AboutACase, Countersigned):
     outcome: Annotated[Literal["player", "house"], LOOSELY] = Field(description="In whose favor")
     reason: Text = Field(description="The decision, as the player will read it")
     owed: Dollars = Field(
-        Cents(0),
+        default_factory=Cents,
         description="What the house will pay in all, apart from a prize. If the house won, it is goodwill",
     )
     award: Name | None = Field(None, description="The jackpot's award, on a game that Pitbook cannot check")

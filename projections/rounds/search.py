@@ -5,13 +5,14 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, Any, NamedTuple, get_args
 
 from pydantic import Field, PlainSerializer, PlainValidator, TypeAdapter, WithJsonSchema
 
 from ledger.days import ONE_DAY
 from ledger.files.dates import read_clock
 from ledger.forms import Day, Form, Moment, Name, SignedDollars, Whole, plain_key
+from ledger.games.deal import BreachKind
 from ledger.house.setup import TableHistory
 from ledger.refusal import NotFound, Refusal, choices
 from ledger.rounds.events import Voided
@@ -187,14 +188,14 @@ def _tests(reading: Reading, search: RoundSearch) -> tuple[str, list[object]]:
 
 def _each_test(reading: Reading, search: RoundSearch) -> Iterator[tuple[Any, ...]]:
     if search.table:
-        yield "table_name = ?", table_named(reading, search.table)
+        yield "table_name = ?", _table_named(reading, search.table)
     for column, name in (("dealer_id", search.dealer_id), ("shoe_id", search.shoe_id)):
         if name:
             yield f"lower({column}) = lower(?)", name
     if search.flagged:
         yield ("findings <> ''",)
     if search.finding:
-        kind = plain_key(search.finding)
+        kind = _kind_of_finding(reading, search.finding)
         yield "replace(findings, ?, '') <> findings", f" {kind} "
     if search.amount is not None:
         yield "amounts LIKE ?", f"%{search.seat or ''}:{abs(search.amount)} %"
@@ -205,7 +206,21 @@ def _each_test(reading: Reading, search: RoundSearch) -> Iterator[tuple[Any, ...
         yield "amounts LIKE ?", f"% {search.seat}:%"
 
 
-def table_named(reading: Reading, name: str) -> str:
+def _kind_of_finding(reading: Reading, typed: str) -> str:
+    """A misspelled kind must not pass for a clean floor."""
+    kind, known = plain_key(typed), {"mispay", *get_args(BreachKind)}
+    if kind not in known:
+        known |= {
+            each
+            for (kinds,) in reading.db.rows(f"SELECT DISTINCT findings FROM {NOTABLE}")
+            for each in kinds.split()
+        }
+    if kind not in known:
+        raise NotFound(f"No round has had a finding {typed!r}. {choices(kind, known)}", field="finding")
+    return kind
+
+
+def _table_named(reading: Reading, name: str) -> str:
     """As the set-up spells it, whether or not the table is still there."""
     if history := reading.books.get(TableHistory, name.casefold()):
         return history.versions[0].table
