@@ -141,7 +141,9 @@ def _days(reading: Reading, search: RoundSearch, start: int, end: int) -> list[t
     """The days in UTC on which a match can lie, the latest first, each with its count of all rounds."""
     bounds = start // SECONDS_A_DAY, (end - 1) // SECONDS_A_DAY
     seen = f"FROM {SIGHTINGS} WHERE kind = ? AND utc_day BETWEEN ? AND ?"
-    days = dict(reading.db.rows(f"SELECT utc_day, SUM(rounds) {seen} GROUP BY utc_day", ("table", *bounds)))
+    days: dict[int, int] = dict(
+        reading.db.rows(f"SELECT utc_day, SUM(rounds) {seen} GROUP BY utc_day", ("table", *bounds))
+    )
     for kind, name in (("dealer", search.dealer_id), ("shoe", search.shoe_id), ("table", search.table)):
         if name:
             own = reading.db.rows(f"SELECT utc_day {seen} AND name = ?", (kind, *bounds, name.casefold()))

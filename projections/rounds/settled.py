@@ -44,17 +44,19 @@ def settlements_of(
     by_place = {(each.seat, each.wager): each for each in outcomes}
     for each in story.of(WagerSettled):
         outcome = by_place.get((each.seat or 0, each.wager))
+        leaned: list[str] = []
         if each.seat is None:
-            why, leaned = "The hardware counted this wager, and saw no seat or cards", []
+            why = "The hardware counted this wager, and saw no seat or cards"
         elif outcome is None:
-            why, leaned = "No such wager was placed, so nothing was due", []
+            why = "No such wager was placed, so nothing was due"
         elif outcome.award != each.award or not (
             outcome.share_bp or outcome.net_due_cents == each.net_due_cents
         ):
-            why, leaned = "Settled as recorded then. Today's engine would settle it differently", []
+            why = "Settled as recorded then. Today's engine would settle it differently"
+        elif table is None:
+            why = "Pitbook has no engine for this game"
         else:
-            why = _why(story, each, outcome, felt) if table else "Pitbook has no engine for this game"
-            leaned = _rulings(table, outcome, story.deal, felt) if table else []
+            why, leaned = _why(story, each, outcome, felt), _rulings(table, outcome, story.deal, felt)
         amounts = each.staked_cents, each.net_due_cents, each.net_paid_cents, each.presumed
         title = wager_title(each.wager)
         yield Settled(each.seat, each.wager, title, *amounts, each.award, each.prize, why, leaned)

@@ -18,7 +18,7 @@ def as_json(result: Any, clock: GamingClock) -> Any:
 
 def _spelled(value: Any, clock: GamingClock, places: int | None) -> Any:
     if is_dataclass(value) or hasattr(value, "_fields"):
-        names = value._fields if isinstance(value, tuple) else [each.name for each in fields(value)]
+        names = getattr(value, "_fields", None) or [each.name for each in fields(value)]
         spelled = {}
         for name in names:
             stem, _, unit = name.rpartition("_")

@@ -88,7 +88,7 @@ def case_facts(case: CaseFile, clock: GamingClock) -> list[tuple[str, str]]:
 
 
 def evidence_words(evidence: Evidence, clock: GamingClock) -> list[str]:
-    times = evidence.start and evidence.end and f"{clock.show(evidence.start)} to {clock.show(evidence.end)}"
+    times = " to ".join(clock.show(at) for at in (evidence.start, evidence.end) if at)
     words = (
         ", ".join(filter(None, (evidence.camera and f"Camera {evidence.camera}", times))),
         evidence.note,

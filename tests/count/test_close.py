@@ -7,7 +7,16 @@ from projections.verification import verify
 from tests.room import columns, seat
 
 TWO_PEOPLE = {"reason": "Misread", "approved_by": "manager"}
-FROZEN = ("journal", "journal-events", "trial-balance", "net-win", "master-games", "win-by-game", "counts", "days")
+FROZEN = (
+    "journal",
+    "journal-events",
+    "trial-balance",
+    "net-win",
+    "master-games",
+    "win-by-game",
+    "counts",
+    "days",
+)
 SEVENTH = "2026-03-07"
 
 
@@ -49,7 +58,9 @@ def test_one_close_covers_months_and_signs_the_head(any_room):
     [signed] = [event for event in receipt.entry.events if isinstance(event, HeadSigned)]
     assert signed.is_genuine and (signed.head, signed.digest) == (head.number, head.digest)
     assert "BJ-1 on 2025-11-02." in receipt.warnings[-1]
-    assert columns(any_room.report("days", last="2026-03-08"), "day", "status", "not_counted", "head_digest") == [
+    assert columns(
+        any_room.report("days", last="2026-03-08"), "day", "status", "not_counted", "head_digest"
+    ) == [
         ("2025-11-02", "closed", "BJ-1", head.digest),
         (SEVENTH, "closed", None, head.digest),
         ("2026-03-08", "open", "BJ-1", None),
@@ -64,14 +75,18 @@ def test_the_count_finds_an_overpayment_that_nobody_saw(room):
     assert games(room, "win", "win_by_rounds", "variance", "mispaid", "net_win") == [
         ("30.00", "55.00", "-25.00", "5.00", "30.000000")
     ]
-    assert columns(room.report("trial-balance", account="Income:Gaming:CountVariance"), "debit") == ["25.000000"]
+    assert columns(room.report("trial-balance", account="Income:Gaming:CountVariance"), "debit") == [
+        "25.000000"
+    ]
 
 
 def test_a_table_that_sends_no_cards_has_no_variance(room):
     room.deal("", sensor_counts=[4])  # $20 wagered, of which 25% accrues; any dollar award is unknown
     assert games(room, "win", "net_win", "basis") == [("20.00", "15.000000", "not counted")]
     count(room, "300")
-    assert games(room, "win", "win_by_rounds", "variance", "net_win") == [("300.00", None, None, "295.000000")]
+    assert games(room, "win", "win_by_rounds", "variance", "net_win") == [
+        ("300.00", None, None, "295.000000")
+    ]
     assert columns(room.report("net-win"), "wagers", "count_variance", "uncaptured_play") == [
         ("20.00", "0.00", "280.00")
     ]
@@ -86,7 +101,9 @@ def test_rounds_known_to_be_missing_are_not_compared(room):
 def test_hold_by_game_weighs_each_table_by_its_drop(any_room):
     count(any_room, "1000", closer="4500")
     count(any_room, "3000", closer="2300", table="BJ-2")  # wins of 500 and 300, on 4,000
-    assert columns(any_room.report("win-by-game"), "game", "win", "hold") == [("21_plus_3", "800.00", "20.00")]
+    assert columns(any_room.report("win-by-game"), "game", "win", "hold") == [
+        ("21_plus_3", "800.00", "20.00")
+    ]
     assert columns(any_room.report("win-by-table"), "table", "hold") == [("BJ-1", "50.00"), ("BJ-2", "10.00")]
 
 
@@ -108,7 +125,10 @@ def test_a_late_count_books_only_its_difference_from_the_closed_rounds(room):
     lose(room, "100")
     close(room)
     assert "booked on 2026-03-08" in count(room, "90").warnings[0]
-    assert games(room, "day", "win", "variance") == [(SEVENTH, "100.00", None), ("2026-03-08", "-10.00", "-10.00")]
+    assert games(room, "day", "win", "variance") == [
+        (SEVENTH, "100.00", None),
+        ("2026-03-08", "-10.00", "-10.00"),
+    ]
 
 
 def test_rounds_that_come_after_the_count_turn_uncaptured_play_into_wagers(room):

@@ -70,7 +70,9 @@ def test_a_bad_count_is_refused_and_leaves_nothing(room, fields, message):
 def test_shifts_add_up_and_a_corrected_one_keeps_its_place(room):
     count(room, shift="Day", closer="4000", drop="1500")
     assert not count(room, shift="Swing", opener="4000", closer="4500", drop="700").findings
-    corrected = room.do("count correct", table="BJ-1", day="2026-03-07", shift="day", drop="1600", **TWO_PEOPLE)
+    corrected = room.do(
+        "count correct", table="BJ-1", day="2026-03-07", shift="day", drop="1600", **TWO_PEOPLE
+    )
     assert not corrected.findings
     assert columns(room.report("master-games"), "drop", "win") == [("2300.00", "1800.00")]  # 600 + 1,200
     assert columns(room.report("counts"), "shift", "win") == [
@@ -133,7 +135,10 @@ def test_a_total_or_a_win_that_does_not_add_up_is_a_finding(room):
 def test_a_slip_used_twice_is_a_finding_at_once_and_only_once(room):
     count(room, fill_slips=["101=500"])
     receipt = count(room, table="BJ-2", credit_slips=["101=200"])
-    assert (kinds(receipt), notify_by(room, receipt)) == (["slip_repeated"], 9)  # 20:00 to 06:00, less an hour lost
+    assert (kinds(receipt), notify_by(room, receipt)) == (
+        ["slip_repeated"],
+        9,
+    )  # 20:00 to 06:00, less an hour lost
     assert not room.do("count correct", table="BJ-2", day="2026-03-07", drop="5", **TWO_PEOPLE).findings
     assert columns(room.report("slips"), "status") == ["repeated", "repeated"]
 
@@ -161,7 +166,9 @@ def test_a_mistyped_number_does_not_hide_later_gaps(room):
     count(room, day="2026-03-06", fills="10", fill_slips=["101, 1002"])
     assert "102 to 1001" in close(room, "2026-03-06").findings[0].detail
     count(room, fills="10", fill_slips=["102, 104"])
-    assert [each.detail.split(":")[0] for each in close(room).findings] == ["The fill/credit slip 103 is missing"]
+    assert [each.detail.split(":")[0] for each in close(room).findings] == [
+        "The fill/credit slip 103 is missing"
+    ]
 
 
 def test_each_lettered_book_and_the_inventory_slips_are_series_of_their_own(room):

@@ -53,9 +53,14 @@ def test_closing_a_discrepancy_does_not_excuse_telling_the_commission(room):
     box = {"table": "BJ-1", "closer": "5000", "drop": "0"}
     room.do("count enter", day="2026-03-06", opener="5000", **box)
     findings = [room.do("count enter", day="2026-03-07", opener="4700", **box).findings[0].finding]
-    assert "must still be reported" in room.do("finding close", findings=findings, explanation="Theft").warnings[0]
+    assert (
+        "must still be reported"
+        in room.do("finding close", findings=findings, explanation="Theft").warnings[0]
+    )
     room.set_clock("2026-03-08 21:01")  # 24 clock hours from 20:00, over the change of the clocks
     assert "by 2026-03-08 21:00:00 PDT" in room.do("finding report", findings=findings).warnings[0]
-    assert columns(room.report("findings"), "status", "reported_at") == [("closed", "2026-03-08T21:01:00-07:00")]
+    assert columns(room.report("findings"), "status", "reported_at") == [
+        ("closed", "2026-03-08T21:01:00-07:00")
+    ]
     with pytest.raises(Refusal, match="already reported"):
         room.do("finding report", findings=findings)
