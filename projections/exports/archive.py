@@ -144,7 +144,7 @@ def parsed(kind: type[R], data: bytes, place: str) -> R:
 def refuse_if_later(label: Mapping[str, Any], version: int) -> None:
     """A later format is no flaw. It only takes a later Pitbook."""
     for key, known in (("version", version), ("ledger_format", REVISIONS[-1])):
-        if type(found := label.get(key)) is type(known) and found > known:  # type: ignore[operator]
+        if type(found := label.get(key)) is type(known) and found > known:
             raise Refusal(
                 f"This file is in a later format: its {key} is {found!s:.20}, and this Pitbook reads up to "
                 f"{known}. It has not been checked or used. Upgrade Pitbook."

@@ -5,6 +5,7 @@ The sums are written afresh here, and share no code with the commands that recor
 
 from collections import Counter
 from collections.abc import Iterator
+from datetime import datetime
 
 from ledger.books import Books
 from ledger.corrections.events import AccrualCorrected, RatesCorrected, WagersCorrected
@@ -41,9 +42,9 @@ class Arithmetic:
         self._valued: set[tuple[str, str | None, int, int]] = set()
         self._moved: set[str] = set()
 
-    def before(self, moved: Movement) -> Iterator[str]:
-        """Call it before the standing takes the movement in."""
-        setup = jackpot_at(self._setups, moved.jackpot, self._entry.heading.at)
+    def before(self, moved: Movement, at: datetime) -> Iterator[str]:
+        """Call it before the standing takes the movement in. `at` is the time whose set-up governs it."""
+        setup = jackpot_at(self._setups, moved.jackpot, at)
         meter = self._standing.jackpots[moved.jackpot].meter(moved.secondary)
         self._moved.add(moved.jackpot)
         if moved.meter_micros and moved.meter_after_micros != meter + moved.meter_micros:
@@ -55,7 +56,7 @@ class Arithmetic:
             yield f"Its {moved.CAUSE} moves money of {moved.jackpot} in a way that no {moved.CAUSE} can"
         match moved:
             case SensorRegistered():
-                yield from self._wagers(moved, setup)
+                yield from self._wagers(moved, setup, at)
             case MeterIncremented():
                 yield from self._accrual(moved, setup, meter)
             case MeterHit():
@@ -85,8 +86,8 @@ class Arithmetic:
             if min(*parts, balance.payable_micros, *balance.secondary_micros.values()) < 0:
                 yield f"It takes more from {jackpot} than that holds"
 
-    def _wagers(self, taken: SensorRegistered, setup: JackpotSetup) -> Iterator[str]:
-        table = table_at(self._setups, taken.table, self._entry.heading.at)
+    def _wagers(self, taken: SensorRegistered, setup: JackpotSetup, at: datetime) -> Iterator[str]:
+        table = table_at(self._setups, taken.table, at)
         if taken.sensor < 1 or table.jackpots[taken.sensor - 1 : taken.sensor] != (taken.jackpot,):
             yield f"Sensor {taken.sensor} of {taken.table} is not set up for {taken.jackpot}"
         if taken.wagers < 1 or taken.staked_cents != taken.wagers * setup.wager_cents:

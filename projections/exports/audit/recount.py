@@ -46,18 +46,21 @@ class Recount:
         if link.marks != [booked_on(event, heading) in period for event in (heading, *events)]:
             self._report(["An event is wrongly marked as inside or outside the period"], number)
         arithmetic = Arithmetic(entry, self._setups.books, self.standing)
-        of_prizes = False
+        of_prizes, at = False, heading.at
         for event in events:
             fields, kinds = event.__dict__, type(event).__mro__
+            # A round keeps the set-up of its opening, and a counter's wagers have that of their reading.
+            round = self.standing.open_rounds.get(fields.get("round", ""))
+            at = round.at if round else fields.get("read_at", at)
             if Movement in kinds:
                 assert isinstance(event, Movement)
-                self._report(arithmetic.before(event), number, fields.get("round"))
+                self._report(arithmetic.before(event, at), number, fields.get("round"))
                 if event.day <= self.booked_by:
                     self.booked[event.jackpot].take(event)
             elif HeadSigned in kinds or KeyAdopted in kinds:
                 assert isinstance(event, HeadSigned | KeyAdopted)
                 self._report(self._signature(event), number)
-            elif WagerSettled in kinds and fields["round"] not in self.standing.open_rounds:
+            elif WagerSettled in kinds and not round:
                 self._report(["It settles a wager of a round that is not open"], number, fields["round"])
             of_prizes = of_prizes or bool(fields.get("prize"))
             self.figures.take(event, heading)

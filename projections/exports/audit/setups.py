@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import datetime, time
 from io import BytesIO
+from typing import cast
 from zoneinfo import ZoneInfo
 
 from ledger.books import Books
@@ -54,7 +55,7 @@ class Setups:
         event = decode(topic, state)
         if not isinstance(event, Configured):
             raise Flaw(f"{SETUPS} holds an event that is not a set-up.")
-        self.books.fold(event, Heading.model_construct())  # these folds do not look at their heading
+        self.books.fold(event, cast(Heading, None))  # these folds do not look at their heading
         self.books.keep()
         self.lines.append(line)
         self._versions.append((seal, event))
@@ -84,7 +85,8 @@ class Setups:
 
 
 def stated_setups(archive: Archive) -> list[bytes]:
-    lines, size = [], 0
+    lines: list[bytes] = []
+    size = 0
     for line in archive.lines(SETUPS):
         if (size := size + len(line)) > 4 * MAX_WHOLE_BYTES or len(lines) > 50_000:
             raise Flaw(f"{SETUPS} is past the limit of 50,000 set-ups or {MAX_WHOLE_BYTES >> 18} MB.")
