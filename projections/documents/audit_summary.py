@@ -28,7 +28,7 @@ SECTIONS: dict[str, tuple[str, Sequence[Cause], Sequence[str]]] = {
         ("adjustments",),
     ),
     "230-15-700": ("Merchandise prizes", (Cause.MERCHANDISE,), ("merchandise",)),
-    "230-15-710": ("Removing a jackpot from play", (Cause.TRANSFER, Cause.DISTRIBUTION), ("removals",)),
+    "230-15-710": ("Removing a jackpot from play", (Cause.TRANSFER, Cause.DISTRIBUTION), ("adjustments",)),
     "230-15-715": ("Seizure by a tax authority", (), ("escrow-register",)),
     "230-15-720": ("Deposits and reconciliation", (), ("deposits", "reconciliations")),
 }
@@ -44,11 +44,7 @@ class Summary(NamedTuple):
 def write_summary(reading: Reading, summary: Summary, out: BinaryIO) -> None:
     manifest = summary.manifest
     query = Query(manifest.first_day, manifest.last_day)
-    duties = (
-        list(sheet_for_export("compliance", reading, query, names=manifest.names).objects())
-        if "compliance" in REPORTS
-        else []
-    )
+    duties = list(sheet_for_export("compliance", reading, query, names=manifest.names).objects())
     document = Document("Audit export", manifest.house, query.period)
     document.facts(_facts(reading, manifest, duties))
     document.heading("The players' money")

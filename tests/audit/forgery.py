@@ -14,6 +14,9 @@ from examples.check_audit import check
 from projections.exports.audit.checking import check_export
 from projections.exports.audit.writing import export_audit
 
+CHECKS = dict.fromkeys(("hand_checked", "sensor_checked", "deck_checked", "not_excluded"), True)
+VERIFIED = CHECKS | {"winner": "the winner", "surveillance": "camera 4"}
+
 
 class Export(dict):
     """A ZIP's files by name."""
@@ -95,12 +98,16 @@ class Export(dict):
     def signed(self, **changes):
         """With the card room's own key."""
         listed = {name: data for name, data in self.items() if not name.startswith("manifest.")}
-        files = {name: {"bytes": len(data), "sha256": sha256(data).hexdigest()} for name, data in listed.items()}
+        files = {
+            name: {"bytes": len(data), "sha256": sha256(data).hexdigest()} for name, data in listed.items()
+        }
         manifest = self.json("manifest.json") | {"files": files} | changes
         name = sha256(bytes.fromhex(manifest["public_key"])).hexdigest()
         pem = Path(os.environ.get("PITBOOK_KEYS") or "config/pitbook/keys", f"{name}.pem").read_bytes()
         data = json.dumps(manifest).encode()
-        return Export(self | {"manifest.json": data, "manifest.sig": load_pem_private_key(pem, None).sign(data)})
+        return Export(
+            self | {"manifest.json": data, "manifest.sig": load_pem_private_key(pem, None).sign(data)}
+        )
 
 
 def _compact(value):

@@ -38,7 +38,10 @@ def test_the_five_games_are_exported_and_checked_with_no_ledger(pitbook):
     assert not Path("pitbook.db").exists()
     for pin, status in ((verdict["fingerprint"], 0), ("0" * 64, 1)):
         assert pitbook("verify", "audit.zip", "--key", pin).status == status
-        assert subprocess.run([sys.executable, CHECKER, "audit.zip", pin], capture_output=True).returncode == status
+        assert (
+            subprocess.run([sys.executable, CHECKER, "audit.zip", pin], capture_output=True).returncode
+            == status
+        )
 
 
 def test_the_independent_checker_is_short_and_imports_nothing_from_pitbook():
@@ -75,7 +78,13 @@ def test_the_summary_goes_through_the_sections_in_order_with_the_figures(export)
     text = text_of(export)
     places = [text.index(f"WAC 230-15-{section}:") for section in (680, 685, 690, 695, 700, 710, 715, 720)]
     assert places == sorted(places)
-    for fact in ("Gaming day 2026-03-08", "10,002.500000", "20,005.000000", "$10,003.00", "reports/deposits.csv"):
+    for fact in (
+        "Gaming day 2026-03-08",
+        "10,002.500000",
+        "20,005.000000",
+        "$10,003.00",
+        "reports/deposits.csv",
+    ):
         assert fact in text
 
 
@@ -92,7 +101,10 @@ def test_every_line_of_events_fits_the_schema(export):
     ("arguments", "cause"),
     [
         (["export", "audit"], "Name the file to write"),
-        (["export", "audit", "-o", "a.zip", "--from", "2026-03-09", "--to", "2026-03-01"], "is after the last"),
+        (
+            ["export", "audit", "-o", "a.zip", "--from", "2026-03-09", "--to", "2026-03-01"],
+            "is after the last",
+        ),
         (["export", "audit", "-o", "a.zip", "--from-seal", "99"], "seals run from 1 to"),
         (["export", "audit", "-o", "ledger.db"], "is the ledger itself"),
         (["verify", "a.zip"], "does not exist"),

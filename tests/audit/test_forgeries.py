@@ -60,12 +60,28 @@ def less(*path):
 @pytest.mark.parametrize(
     ("name", "change", "fault"),
     [
-        ("balances.json", less("closing", "aces", "reserve_micros"), "closing balance of aces in balances.json"),
-        ("balances.json", less("opening", "aces", "meter_micros"), "opening balance of aces in balances.json"),
+        (
+            "balances.json",
+            less("closing", "aces", "reserve_micros"),
+            "closing balance of aces in balances.json",
+        ),
+        (
+            "balances.json",
+            less("opening", "aces", "meter_micros"),
+            "opening balance of aces in balances.json",
+        ),
         ("balances.json", lambda file: file["closing"].clear(), "closing balance of aces"),
-        ("closing.json", less("jackpots", "aces", "meter_micros"), "The balances in closing.json do not follow"),
+        (
+            "closing.json",
+            less("jackpots", "aces", "meter_micros"),
+            "The balances in closing.json do not follow",
+        ),
         ("opening.json", less("jackpots", "aces", "meter_micros"), "events before it give $10,002.99"),
-        ("opening.json", less("jackpots", "aces", "reserve_micros"), "The balances in closing.json do not follow"),
+        (
+            "opening.json",
+            less("jackpots", "aces", "reserve_micros"),
+            "The balances in closing.json do not follow",
+        ),
     ],
 )
 def test_balances_that_do_not_follow_from_the_events_fail_both_checkers(export, name, change, fault):
@@ -77,7 +93,12 @@ def test_balances_that_do_not_follow_from_the_events_fail_both_checkers(export, 
 @pytest.mark.parametrize(
     ("name", "old", "new", "fault"),
     [
-        ("reports/jackpots.csv", "20005.000000", "10005.000000", "liability 10005.000000, which should be 20005"),
+        (
+            "reports/jackpots.csv",
+            "20005.000000",
+            "10005.000000",
+            "liability 10005.000000, which should be 20005",
+        ),
         ("reports/jackpots.csv", "aces", "kings", "gives kings the meter"),
         ("reports/jackpots.csv", "liability", "owed", "not a CSV file with the columns"),
         ("reports/accruals.csv", "2.000000", "1.000000", "accruals.csv for aces on 2026-03-08"),
@@ -87,7 +108,12 @@ def test_balances_that_do_not_follow_from_the_events_fail_both_checkers(export, 
         ("paytables.csv", "100.00", "10.00", "paytables.csv does not follow"),
         ("setups.jsonl", '"meter_rate_bp":2000', '"meter_rate_bp":2500', "the rate of 25% gives $1.25"),
         ("closing.json", "1000300\n", "300\n", "The unpaid prizes in closing.json"),
-        ("events.jsonl", '"in_period":true,"topic":"card', '"in_period":false,"topic":"card', "wrongly marked"),
+        (
+            "events.jsonl",
+            '"in_period":true,"topic":"card',
+            '"in_period":false,"topic":"card',
+            "wrongly marked",
+        ),
         ("events.jsonl", '"Kd"', '"Qd"', "Seal 5 (round R3) is broken"),
         ("public-key.pem", "BEGIN", "START", "not the key that signed"),
     ],
@@ -99,7 +125,11 @@ def test_other_files_must_agree_with_the_events(export, name, old, new, fault):
 @pytest.mark.parametrize(
     ("topic", "fields", "fault"),
     [
-        ("meter.incremented.v1", {"meter_micros": MICROS // 2}, "adds $0.50 to the meter of aces, but the rate of 20%"),
+        (
+            "meter.incremented.v1",
+            {"meter_micros": MICROS // 2},
+            "adds $0.50 to the meter of aces, but the rate of 20%",
+        ),
         ("meter.incremented.v1", {"reserve_micros": 0}, "accrue $0.25 less than the rates in force give"),
         ("meter.incremented.v1", {"payable_micros": -MICROS}, "in a way that no accrual can"),
         ("sensor.registered.v1", {"staked_cents": 100}, "$1.00 is not 1 times the wager"),
@@ -108,7 +138,11 @@ def test_other_files_must_agree_with_the_events(export, name, old, new, fault):
         ("meter.hit.v1", {"payable_micros": MICROS}, "takes $1.00, which is not 100% of $10,003.00"),
         ("meter.seeded.v1", {"meter_micros": MICROS}, "with $1.00, which is not its seed"),
         ("prize.awarded.v1", {"amount_cents": 500}, "its unpaid prizes come to $5.00"),
-        ("card.dealt.v1", {"card": "2c"}, "(round R3): Seat 1, main, due: recorded as $10.00, but the rules give"),
+        (
+            "card.dealt.v1",
+            {"card": "2c"},
+            "(round R3): Seat 1, main, due: recorded as $10.00, but the rules give",
+        ),
         ("wager.settled.v1", {"net_due_cents": 0}, "recorded as $0.00, but the rules give -$5.00"),
         ("wager.settled.v1", {"round": "R9"}, "a round that is not open"),
         ("entry.v1", {"seal": 9}, "Its heading gives the seal 9"),
@@ -126,7 +160,9 @@ def test_an_accrual_that_is_left_out_fails(export):
 
 
 def test_a_run_that_is_cut_short_fails(export):
-    kept = b"".join(line for line in export["events.jsonl"].splitlines(True) if line.startswith(b'{"seal":4,'))
+    kept = b"".join(
+        line for line in export["events.jsonl"].splitlines(True) if line.startswith(b'{"seal":4,')
+    )
     seals = export["seals.jsonl"].splitlines(True)[0]
     assert "ends at seal 4" in Export(export | {"events.jsonl": kept, "seals.jsonl": seals}).signed().faults()
     assert "under no seal" in Export(export | {"seals.jsonl": seals}).signed().faults()

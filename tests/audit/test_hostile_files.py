@@ -49,7 +49,10 @@ def test_damage_to_the_zip_itself_fails_unless_every_file_still_reads_the_same(e
     directory = packed.index(b"PK\1\2")
 
     @settings(max_examples=150)
-    @given(st.integers(0, 100) | st.integers(0, directory) | st.integers(directory, len(packed) - 1), st.integers(1, 255))
+    @given(
+        st.integers(0, 100) | st.integers(0, directory) | st.integers(directory, len(packed) - 1),
+        st.integers(1, 255),
+    )
     def damage(at, bits):
         damaged = BytesIO(packed[:at] + bytes([packed[at] ^ bits]) + packed[at + 1 :])
         assert not check_export(damaged).ok or Export.read(damaged) == export

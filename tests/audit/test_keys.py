@@ -48,7 +48,11 @@ def test_a_pinned_key_vouches_for_its_successors_but_not_past_a_lost_one(room):
     room.do("key rotate")
     third = room.do("key rotate").result["fingerprint"]
     after = Export.of(room)
-    assert (after.faults(before, key=first), after.faults(key=third), before.faults(key=first)) == ("", "", "")
+    assert (after.faults(before, key=first), after.faults(key=third), before.faults(key=first)) == (
+        "",
+        "",
+        "",
+    )
     assert "not the pinned key" in before.faults(key=third)
 
     shutil.rmtree(KEYS)

@@ -84,7 +84,9 @@ def test_only_the_previous_export_shows_an_opening_balance_lowered_throughout(ro
     play(room, 1, 2)
     previous, forged = march(room, 1, 1), march(room, 2, 2)
     for name in ("opening.json", "closing.json", "balances.json"):
-        forged = forged.with_(name, '"seed_advanced_micros": 10000000000', '"seed_advanced_micros": 20000000000')
+        forged = forged.with_(
+            name, '"seed_advanced_micros": 10000000000', '"seed_advanced_micros": 20000000000'
+        )
     forged = forged.with_("reports/jackpots.csv", ",10000.00,", ",20000.00,").signed()
     assert forged.verdict().ok
     assert "until --previous proves it" in forged.verdict().remarks[0]

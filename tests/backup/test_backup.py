@@ -107,10 +107,19 @@ def test_a_damaged_backup_restores_nothing(pitbook, address):
         back_up(room.ledger, out := BytesIO(), "administrator")
     backup = Export.read(out)
     for damaged, cause in (
-        (backup.with_("credentials.jsonl", "secret_hash", "secret_hush"), "credentials.jsonl has been changed"),
+        (
+            backup.with_("credentials.jsonl", "secret_hash", "secret_hush"),
+            "credentials.jsonl has been changed",
+        ),
         (relisted(backup.with_("events.jsonl", '"Th"', '"Ah"')), "Seal 3 (round R2) is broken"),
-        (relisted(backup.with_("texts.jsonl", "patron", "player")), "A text kept with seal 4 has been changed"),
-        (relisted(Export(backup | {"requests.jsonl": backup["requests.jsonl"] * 2})), "a row that no ledger can"),
+        (
+            relisted(backup.with_("texts.jsonl", "patron", "player")),
+            "A text kept with seal 4 has been changed",
+        ),
+        (
+            relisted(Export(backup | {"requests.jsonl": backup["requests.jsonl"] * 2})),
+            "a row that no ledger can",
+        ),
         (backup.with_("manifest.json", '"version": 1', '"version": 2'), "later format"),
         (backup.with_("manifest.json", "pitbook-backup", "pitbook-audit"), "not a backup"),
     ):
@@ -125,7 +134,9 @@ def test_a_damaged_backup_restores_nothing(pitbook, address):
 def test_verify_finds_damage_without_restoring(pitbook, room, name):
     room.send("a line")
     back_up(room.ledger, out := BytesIO(), "administrator")
-    ran = pitbook("verify", relisted(Export.read(out).with_(name, "line", "lane")).save("b.zip"), "--format", "json")
+    ran = pitbook(
+        "verify", relisted(Export.read(out).with_(name, "line", "lane")).save("b.zip"), "--format", "json"
+    )
     assert (ran.status, json.loads(ran.out)["problems"][0]["seal"]) == (1, 2)
 
 

@@ -13,7 +13,23 @@ from projections.reporting.report import Query, Reading, Report, find_report
 
 WITHHELD = "(withheld)"
 
-REPORTS = ("jackpots", "accruals", "wagers", "findings", "quarantine", "signatures", "copies")
+REPORTS = (
+    *("compliance", "deadlines", "attestations"),
+    *(
+        "jackpots",
+        "secondary-meters",
+        "accruals",
+        "meter-history",
+        "adjustments",
+        "merchandise",
+        "house-prizes",
+    ),
+    *("prizes", "prize-history"),
+    *("escrow", "escrow-jackpots", "escrow-register", "deposits", "bank-lines", "reconciliations"),
+    *("wagers", "counters", "malfunctions", "findings", "finding-history", "quarantine"),
+    *("days", "counts", "master-games", "net-win", "journal", "trial-balance"),
+    *("signatures", "copies"),
+)
 
 READ_ME = b"""\
 This is an audit export from Pitbook, a card room's ledger. Start with summary.pdf.
