@@ -75,6 +75,7 @@ def back_up(
                 events.write(chain.event_lines(sealed))
                 if progress and sealed.seal.number % _A_BATCH == 0:
                     progress(sealed.seal.number, bulk)
+            events.flush()
             ledger.execute(record, actor)
             view.enter_context(db.reading())
             head = log.head()

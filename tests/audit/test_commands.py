@@ -8,6 +8,7 @@ from io import BytesIO
 from pathlib import Path
 
 import pytest
+from jsonschema_rs import Draft202012Validator
 from pypdf import PdfReader
 
 from ledger.event import EVENTS
@@ -81,7 +82,7 @@ def test_the_summary_goes_through_the_sections_in_order_with_the_figures(export)
     for fact in (
         "Gaming day 2026-03-08",
         "10,002.500000",
-        "20,005.000000",
+        "20,004.250000",
         "$10,003.00",
         "reports/deposits.csv",
     ):
@@ -89,8 +90,6 @@ def test_the_summary_goes_through_the_sections_in_order_with_the_figures(export)
 
 
 def test_every_line_of_events_fits_the_schema(export):
-    from jsonschema import Draft202012Validator
-
     schema = Draft202012Validator(export.json("events.schema.json"))
     lines = {line["topic"]: line for line in export.lines()}
     assert [topic for topic, line in lines.items() if not schema.is_valid(line)] == []

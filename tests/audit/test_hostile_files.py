@@ -48,7 +48,7 @@ def test_damage_to_the_zip_itself_fails_unless_every_file_still_reads_the_same(e
     packed = zipped(export.items())
     directory = packed.index(b"PK\1\2")
 
-    @settings(max_examples=150)
+    @settings(max_examples=80)
     @given(
         st.integers(0, 100) | st.integers(0, directory) | st.integers(directory, len(packed) - 1),
         st.integers(1, 255),

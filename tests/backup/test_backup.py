@@ -140,13 +140,14 @@ def test_verify_finds_damage_without_restoring(pitbook, room, name):
     assert (ran.status, json.loads(ran.out)["problems"][0]["seal"]) == (1, 2)
 
 
-def test_a_backup_that_fails_is_not_recorded(room):
+def test_a_backup_that_fails_while_copying_the_events_is_not_recorded(room):
     class FullDisk(BytesIO):
         def write(self, data):
             if self.tell() + len(data) > 200:
                 raise OSError(28, "No space left on device")
             return super().write(data)
 
+    room.send(*(room.record("9s 9d", seat(1)) for _ in range(500)))
     with pytest.raises(OSError, match="No space"):
         back_up(room.ledger, FullDisk(), "administrator")
     assert room.report("copies") == []

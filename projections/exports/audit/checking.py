@@ -7,6 +7,7 @@ from datetime import date
 from typing import BinaryIO
 
 from ledger.days import ONE_DAY
+from ledger.money import exact_dollars, plain
 from ledger.refusal import Refusal
 from ledger.signing.keys import as_pem, fingerprint
 from ledger.signing.succession import vouching
@@ -23,6 +24,11 @@ from projections.reporting.report import Query
 from projections.verification import Problem, Verdict, problem_of
 
 MOST_PROBLEMS = 20
+
+_ONLY_SIGNED = (
+    "The jackpots, accruals, wagers and findings reports were worked out again. The summary and the other "
+    "reports are as they were signed."
+)
 
 # A forger can sign anything, so whatever a well-formed lie makes the engine raise is a flaw of the file's.
 _NONSENSE = (
@@ -53,6 +59,7 @@ class AuditVerdict(Verdict):
             "fingerprint": fingerprint(stated.public_key) if stated else None,
             "pinned": self.pinned,
             "rounds": self.rounds,
+            "liabilities": {name: plain(each.liability_micros, 6) for name, each in self.balances.items()},
         }
 
 
@@ -132,7 +139,7 @@ class _Check:
         verdict.rounds, verdict.closing = recount.rounds, recount.standing
         self._check_closing(recount, stated, recount.figures.balances(at_start, stated.booked_later))
         self._describe(earlier, head)
-        verdict.remarks += recount.remarks
+        verdict.remarks += [*recount.remarks, _ONLY_SIGNED]
 
     def _walk(self, recount: Recount, progress: Progress | None) -> Iterator[Seal]:
         after, last = self.verdict.after, self.verdict.head
@@ -229,7 +236,11 @@ class _Check:
         verdict.shown += [
             f"{manifest.house} · {Query(manifest.first_day, manifest.last_day).period}",
             f"The signature, {len(manifest.files)} files and the chain are intact.",
-            "The closing balances follow from the opening ones and the events.",
+            "The closing balances follow from the opening ones and the events:",
+            *(
+                f"  {jackpot} owes its players {exact_dollars(balance.liability_micros)}"
+                for jackpot, balance in verdict.balances.items()
+            ),
             f"Rounds settled again, with no difference: {verdict.rounds:,}.",
         ]
         if earlier:

@@ -6,9 +6,11 @@ from datetime import date
 
 from ledger.disputes.resettle import differences
 from ledger.event import Entry
+from ledger.findings.events import FindingRaised
 from ledger.house.setup import house_at, table_at
 from ledger.jackpots.movements import MeterHit, Movement
-from ledger.rounds.events import RoundOpened, WagerSettled
+from ledger.prizes.events import AwardHeld, PrizeAwarded
+from ledger.rounds.events import RoundOpened, RoundVoided, WagerSettled
 from ledger.signing.heads import HeadSigned
 from ledger.signing.succession import KeyAdopted
 from projections.exports.audit.arithmetic import Arithmetic, unmatched_prizes
@@ -80,7 +82,8 @@ class Recount:
         self.rounds += table.play is not None
         hits = (event for event in closing.events if type(event) is MeterHit)
         limit_cents = house_at(books, round.at).state_wager_limit_cents(round.at)
-        return map(str, differences(table, [*round.events, *hits], limit_cents))
+        yield from map(str, differences(table, [*hits, *round.events], limit_cents))
+        yield from _unaccounted(round, closing)
 
     def _signature(self, event: HeadSigned | KeyAdopted) -> Iterable[str]:
         if all(key.public_key != event.public_key for key in self._keys):
@@ -96,3 +99,24 @@ class Recount:
         for fault in faults:
             place = f"Seal {seal}{f' (round {round})' if round else ''}: " if seal else ""
             self._found(Problem(f"{place}{fault}.", seal, round))
+
+
+def _unaccounted(round: OpenRound, closing: Entry) -> Iterable[str]:
+    """A payout that names a prize has one behind it, and one that was not what was due has a finding."""
+    prizes = {
+        event.prize for event in round.events if type(event) is PrizeAwarded or type(event) is AwardHeld
+    }
+    prizes |= {prize for event in closing.events if type(event) is RoundVoided for prize in event.prizes_kept}
+    mispaid = {
+        event.seat for event in round.events if type(event) is FindingRaised and event.kind == "mispay"
+    }
+    for settled in (event for event in round.events if type(event) is WagerSettled):
+        place, due, paid = (
+            f"Seat {settled.seat}, {settled.wager}",
+            settled.net_due_cents,
+            settled.net_paid_cents,
+        )
+        if settled.prize and settled.prize not in prizes:
+            yield f"{place}: its prize {settled.prize} was never awarded"
+        if due is not None and paid != due and settled.seat not in mispaid:
+            yield f"{place}: it was not paid what was due, and no finding says so"
