@@ -180,6 +180,6 @@ class Explain(Paperwork):
                 detail = (
                     f"Players' money paid {dollars(taken)} of fee {item} on {line.day}, which the house owes"
                 )
-                desk.flag("players_money_taken", CUSTODY, detail)
+                desk.flag("fee_from_players", CUSTODY, detail)
         desk.say(f"{line.title} is booked as {self.kind} {item}.", item=item)
         return item

@@ -132,9 +132,16 @@ def _straddles(books: Books, name: str, last: date) -> bool:
     return max([*days, *(books.one(Item, item).dated for item in match.items)]) > last
 
 
+def _stated_balance(books: Books, last: date) -> StatedBalance | None:
+    """The day's own, or a later one. One downloaded before its day was over gives way to any that agrees."""
+    later = [each for each in books.all(StatedBalance).values() if each.day >= last]
+    fitting = (each for each in later if each.day == last or each.cents == lines_balance_cents(books, each.day))
+    return next(fitting, later[0] if later else None)
+
+
 def _bank_figures(books: Books, held: Position, last: date) -> Iterator[Figure]:
     lines, by_lines = bank_lines(books), lines_balance_cents(books, last)
-    stated = next((each for each in books.all(StatedBalance).values() if each.day >= last), None)
+    stated = _stated_balance(books, last)
     if stated is None:
         yield figure("bank", "bank balance", "Balance by the imported lines", by_lines, last)
         detail = (

@@ -2,7 +2,7 @@
 
 from collections.abc import Container
 from datetime import UTC, date, datetime, time, timedelta
-from functools import cache
+from functools import cache, lru_cache
 
 from ledger.days import ONE_DAY, GamingClock
 
@@ -24,6 +24,7 @@ def business_days_after(day: date, count: int) -> date:
     return day
 
 
+@lru_cache(maxsize=4096)
 def period_end(day: date, days: int) -> date:
     """The last day of a period of `days` that an act on `day` starts."""
     if days < 7:

@@ -64,6 +64,8 @@ class Item(State):
 
     @property
     def title(self) -> str:
+        if self.kind == "check":
+            return f"check {self.check} ({self.id})"
         paper = f", check {self.check}" if self.check else f", slip {self.slip}" if self.slip else ""
         return f"{self.kind} {self.id}{paper}"
 

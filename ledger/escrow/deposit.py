@@ -148,7 +148,10 @@ def _say_proposal(desk: Desk, due: Proposal) -> None:
     if not due.total_cents:
         desk.say(f"Nothing is due through gaming day {due.through}, and the cushion is enough.", **figures)
         return
-    desk.say(f"Deposit {dollars(due.total_cents)}{f' by {due.due_by}' if due.due_by else ''}:", **figures)
+    when = f" by {due.due_by}" if due.due_by else ""
+    if due.due_by and due.due_by < desk.clock.local(desk.at).date():
+        when = f" now, since the first of it was due{when}"
+    desk.say(f"Deposit {dollars(due.total_cents)}{when}:", **figures)
     _say_parts(desk, due.collections, due.owed_cents)
     if due.cushion_cents:
         desk.say(_line(due.cushion_cents, f"more cushion, for accruals through {due.cushion_until}"))

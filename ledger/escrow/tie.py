@@ -47,7 +47,7 @@ def jackpot_figures(held: Position) -> Iterator[Figure]:
         ("owed to the cage", "Owed to the cage, for prizes that it paid", held.cage_cents * MICROS_PER_CENT),
         (
             "cushion",
-            "The house's own: its cushion, and what the jackpots have repaid to it",
+            "The house's cushion, with any tax withheld and money repaid to it",
             held.cushion_micros,
         ),
         ("interest", "Interest to date", held.interest_cents * MICROS_PER_CENT),
@@ -64,7 +64,7 @@ def exceptions(held: Position, first: date, last: date) -> Iterator[Figure]:
             detail = f"The house owed this after {item.title}"
             yield figure("exceptions", "money owed", detail, item.taken_cents, item.dated, item.id)
         if item.dated >= first and item.stands and item.moved and item.moved.short_cents:
-            detail = f"Less than was due: {item.title}"
+            detail = f"Short of what was due: {item.title}"
             yield figure("exceptions", "short deposit", detail, item.moved.short_cents, item.dated, item.id)
     for deposited, late in late_deposits(held, last).items():
         if deposited is None or deposited >= first:

@@ -15,9 +15,10 @@ from ledger.escrow.tie import late_deposits, lateness
 from ledger.jackpots.stops import SEIZED, WAGER_WHILE_STOPPED, stopped_since
 from ledger.money import dollars, whole_cents
 from projections.compliance.attestations import attestation
-from projections.compliance.deadlines import Deadline, on_time
+from projections.compliance.deadlines import deadlines, on_time
 from projections.compliance.period import Period, Verdict, and_more
 from projections.jackpots.balances import balances
+from projections.reporting.report import Query
 
 
 def with_account(judge: Callable[[Period, Position], Verdict]) -> Callable[[Period], Verdict]:
@@ -49,7 +50,7 @@ def custody(period: Period, held: Position) -> Verdict:
     if wrong := [item for item in taken if item.taken_cents]:
         detail = f"The {wrong[0].title}, on {wrong[0].dated}, took {dollars(wrong[0].taken_cents)} of players' money."
         return Verdict("breached", detail + and_more(len(wrong)))
-    return Verdict("met", f"Withdrawals: {len(taken):,}, none of players' money.")
+    return period.breach("fee_from_players") or Verdict("met", f"Withdrawals: {len(taken):,}, none of players' money.")
 
 
 @with_account
@@ -101,21 +102,21 @@ def deposit_record(period: Period, held: Position) -> Verdict:
     return Verdict("met", f"Deposits: {len(made):,}, of {total}, each by game and dates of collection.")
 
 
-def reconciled(period: Period, months: list[Deadline]) -> Verdict:
-    @with_account
-    def judge(period: Period, _: Position) -> Verdict:
-        verdict = on_time(period, months)
-        if verdict.status == "not applicable":
-            month = month_of(period.last)
-            due = end_of(due_day(month), period.clock)
-            return Verdict("due", f"{month} can be reconciled once {days_of(month)[1]} has ended.", due)
-        if verdict.status == "met" and reconciliation(period.reading.books, months[-1].about).changed:
-            return Verdict(
-                "due", f"The books have changed since {months[-1].about} was signed. Sign it anew."
-            )
-        return verdict
-
-    return judge(period)
+@with_account
+def reconciled(period: Period, _: Position) -> Verdict:
+    """A month is reconciled after it has ended, so the period's months are judged as they stand now."""
+    since = Period(period.reading, Query(first=period.query.first))
+    months = [
+        each for each in deadlines(since) if each.duty == "reconciliation" and days_of(each.about)[1] <= period.last
+    ]
+    if not months:
+        month = month_of(period.last)
+        due = end_of(due_day(month), period.clock)
+        return Verdict("due", f"{month} can be reconciled once {days_of(month)[1]} has ended.", due)
+    verdict = on_time(since, months)
+    if verdict.status == "met" and reconciliation(period.reading.books, months[-1].about).changed:
+        return Verdict("due", f"The books have changed since {months[-1].about} was signed. Sign it anew.")
+    return verdict
 
 
 def seizure(period: Period) -> Verdict:

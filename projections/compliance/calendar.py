@@ -18,25 +18,23 @@ from projections.reporting.report import Query, Reading, report
 
 
 def _monthly_backup(period: Period) -> Verdict:
-    """One in each calendar month after the ledger's first."""
+    """One in each calendar month after the ledger's first. The database may also be backed up by other means."""
     begun = period.clock.day_of(period.reading.log.entry(1).heading.recorded_at)
-    first = max(begun, period.first).replace(day=1)
+    first, latest = max(begun, period.first).replace(day=1), month_of(period.last)
     made = days_with(period, BackupMade, first)
-    missed = [month for month in months(first, period.last) if month not in set(map(month_of, made))]
-    if made and not missed:
-        return Verdict("met", f"The last backup was made on {made[-1]}.")
-    ended = [
-        month for month in missed if month > month_of(begun) and days_of(month)[1] < period.reading.today
+    backed_up = set(map(month_of, made))
+    missed = [
+        month
+        for month in months(first, period.last)
+        if month not in backed_up and month > month_of(begun) and days_of(month)[1] <= period.last and month < month_of(period.reading.today)
     ]
-    lacking = (
-        f"Pitbook made no backup in {(ended or missed or [month_of(period.last)])[-1]}.{and_more(len(ended))}"
-    )
-    vouched = attestation(period, "monthly-backup", lacking)
-    if ended or vouched.status == "attested":
-        return vouched  # the database may be backed up by other means
-    if month_of(period.last) not in missed and made:
+    if not missed and latest in backed_up:
         return Verdict("met", f"The last backup was made on {made[-1]}.")
-    return Verdict("due", lacking, end_of(days_of(month_of(period.last))[1], period.clock))
+    lacking = f"Pitbook made no backup in {missed[0] if missed else latest}.{and_more(len(missed))}"
+    vouched = attestation(period, "monthly-backup", lacking)
+    if missed or vouched.status == "attested":
+        return vouched
+    return Verdict("due", lacking, end_of(days_of(latest)[1], period.clock))
 
 
 # A duty that is not here rests on its deadlines or, if it has none, on an attestation.
@@ -66,6 +64,7 @@ _JUDGES: dict[str, Callable[[Period], Verdict]] = {
     "weekly-deposit": account_duties.weekly_deposit,
     "cover": account_duties.cover,
     "deposit-record": account_duties.deposit_record,
+    "reconciliation": account_duties.reconciled,
 }
 
 
@@ -86,8 +85,6 @@ def _judge(period: Period, duty: Duty, own: list[Deadline]) -> Verdict:
         return _JUDGES[duty.name](period)
     if duty.attestable:
         return attestation(period, duty.name)
-    if duty.name == "reconciliation":
-        return account_duties.reconciled(period, own)
     verdict, breach = on_time(period, own), None
     if duty.name in PAYMENTS:  # what was due at once, which the deadline for the rest does not show
         breach = period.breach("late_prize", rule=duty.rule)

@@ -39,10 +39,6 @@ def write_reconciliation(reading: Reading, month: str | None, out: BinaryIO) -> 
         if figures := result.part(part):
             document.heading(heading)
             _grid(document, figures, TOTALS.get(part))
-    document.note(
-        "Accruals keep fractions of a cent, so the jackpot funds may show six places. "
-        "Dates of exceptions are those of the deposit or withdrawal, or the day by which a deposit was due."
-    )
     document.write(out)
 
 

@@ -120,6 +120,6 @@ def test_each_kind_of_line_is_explained(room):
 def test_a_fee_with_no_cushion_is_paid_by_the_players_until_the_house_puts_it_back(room):
     room.do("escrow withdraw", amount="1000")
     matches(room, "03/02/2026,TRANSFER,,-1000.00", "03/17/2026,FEE,,-15.00")
-    assert kinds(bank(room, "explain", line=unmatched(room)[0], kind="fee")) == ["players_money_taken"]
+    assert kinds(bank(room, "explain", line=unmatched(room)[0], kind="fee")) == ["fee_from_players"]
     assert duty(room, "custody")["status"] == "breached"
     assert room.do("deposit").result["amount"] == "15.00"

@@ -144,3 +144,11 @@ def test_a_month_is_read_as_people_write_it():
     for wrong in ("2026-13", "03/26", "March", "2026-03-07", None):
         with pytest.raises(ValueError, match="not a month"):
             read_month(wrong)
+
+
+def test_a_balance_downloaded_before_its_day_was_over_gives_way_to_a_later_one(room):
+    state(room, day="2026-04-01")
+    import_rows(room, "04/01/2026,INTEREST,,2.00")
+    assert part(room, "unexplained") == [("missing lines", "-2.00")]
+    state(room, "11002.00", day="2026-04-02")
+    assert part(room, "unexplained") == []

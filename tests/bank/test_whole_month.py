@@ -121,6 +121,9 @@ def test_the_reconciliation_finds_exactly_what_happened(any_room):
     assert columns(room.report("compliance", status="breached"), "duty") == ["weekly-deposit"]
     assert duty(room, "reconciliation")["status"] == duty(room, "progressive-payment")["status"] == "met"
 
+    assert duty(room, "reconciliation", "2026-03-01", "2026-03-31")["status"] == "met"
+    assert columns(room.report("trial-balance", account="Assets:Bank:Escrow"), "debit") == ["14147.240000"]
+
     with reading(room.ledger) as view:
         write_reconciliation(view, "2026-03", pdf := io.BytesIO())
     text = " ".join(page.extract_text() for page in PdfReader(pdf).pages).split()
