@@ -135,7 +135,9 @@ def _straddles(books: Books, name: str, last: date) -> bool:
 def _stated_balance(books: Books, last: date) -> StatedBalance | None:
     """The day's own, or a later one. One downloaded before its day was over gives way to any that agrees."""
     later = [each for each in books.all(StatedBalance).values() if each.day >= last]
-    fitting = (each for each in later if each.day == last or each.cents == lines_balance_cents(books, each.day))
+    fitting = (
+        each for each in later if each.day == last or each.cents == lines_balance_cents(books, each.day)
+    )
     return next(fitting, later[0] if later else None)
 
 

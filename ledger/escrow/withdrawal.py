@@ -134,7 +134,11 @@ class VoidItem(Paperwork):
         parts = tuple(Collection(**_opposite(part)) for part in item.moved.collections)
         void = new_item(desk, "V")
         kind = next(kind for kind in AccountMoved.__subclasses__() if item.kind == kind.KIND)
-        desk.record(kind(**_opposite(item.moved) | {"item": void, "voids": item.id, "collections": parts}))
+        desk.record(
+            kind.model_validate(
+                _opposite(item.moved) | {"item": void, "voids": item.id, "collections": parts}
+            )
+        )
         desk.say(f"The {item.title}, of {dollars(abs(item.amount_cents))}, is void.", item=void)
         warn_ahead(desk)
 

@@ -50,7 +50,9 @@ def custody(period: Period, held: Position) -> Verdict:
     if wrong := [item for item in taken if item.taken_cents]:
         detail = f"The {wrong[0].title}, on {wrong[0].dated}, took {dollars(wrong[0].taken_cents)} of players' money."
         return Verdict("breached", detail + and_more(len(wrong)))
-    return period.breach("fee_from_players") or Verdict("met", f"Withdrawals: {len(taken):,}, none of players' money.")
+    return period.breach("fee_from_players") or Verdict(
+        "met", f"Withdrawals: {len(taken):,}, none of players' money."
+    )
 
 
 @with_account
@@ -107,7 +109,9 @@ def reconciled(period: Period, _: Position) -> Verdict:
     """A month is reconciled after it has ended, so the period's months are judged as they stand now."""
     since = Period(period.reading, Query(first=period.query.first))
     months = [
-        each for each in deadlines(since) if each.duty == "reconciliation" and days_of(each.about)[1] <= period.last
+        each
+        for each in deadlines(since)
+        if each.duty == "reconciliation" and days_of(each.about)[1] <= period.last
     ]
     if not months:
         month = month_of(period.last)

@@ -26,7 +26,10 @@ def _monthly_backup(period: Period) -> Verdict:
     missed = [
         month
         for month in months(first, period.last)
-        if month not in backed_up and month > month_of(begun) and days_of(month)[1] <= period.last and month < month_of(period.reading.today)
+        if month not in backed_up
+        and month > month_of(begun)
+        and days_of(month)[1] <= period.last
+        and month < month_of(period.reading.today)
     ]
     if not missed and latest in backed_up:
         return Verdict("met", f"The last backup was made on {made[-1]}.")

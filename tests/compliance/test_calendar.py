@@ -44,7 +44,9 @@ def test_a_room_with_no_jackpots_has_none_of_their_duties(room):
     room.do("jackpot recover-seed", jackpot="aces", amount="10000", out_of="meter", **TWO)
     room.set_up('name = "Cascade Card Room"')
     room.set_clock("2026-03-09 10:00")
-    assert set(columns(room.report("compliance", "2026-03-09", section="230-15-720"), "status")) == {"not applicable"}
+    assert set(columns(room.report("compliance", "2026-03-09", section="230-15-720"), "status")) == {
+        "not applicable"
+    }
     assert stands(room, "cover") == "not entered"  # for the days on which it had one
 
 
