@@ -9,15 +9,28 @@ from types import ModuleType
 
 from flask import Flask, Response, current_app, g, request
 
-from api.http import commands, events, meters, monitoring, openapi, reports, rounds, sessions
+from api.http import (
+    commands,
+    disputes,
+    events,
+    exports,
+    imports,
+    meters,
+    monitoring,
+    odds,
+    openapi,
+    reports,
+    rounds,
+    sessions,
+)
 from api.http.problems import MAX_BODY_BYTES, as_problem
-from api.http.route import JSON, Call, Route, route
+from api.http.route import JSON, OBJECT, Call, Route, route
 from api.office.logbook import note
 from api.office.office import Office
 from api.office.refusals import NotSignedIn
 from ledger.refusal import Refusal
 
-_STATED = (monitoring, sessions, rounds, meters, reports, events)
+_STATED = (monitoring, sessions, rounds, meters, reports, events, disputes, imports, exports, odds)
 _HEADERS = {"Cache-Control": "no-store", "X-Content-Type-Options": "nosniff"}
 
 
@@ -46,7 +59,7 @@ def all_routes() -> list[Route]:
     return [described, *stated, *commands.routes(), *reports.routes()]
 
 
-@route("GET", "/openapi.json", None, "Server", gives={JSON: {"type": "object"}})
+@route("GET", "/openapi.json", None, "Server", gives={JSON: OBJECT})
 def described(call: Call) -> Response:
     """This document."""
     return Response(_document(), content_type=JSON)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from inspect import cleandoc
 from tempfile import TemporaryFile
-from typing import Any, BinaryIO, TypeVar
+from typing import Annotated, Any, BinaryIO, Literal, TypeVar
 
 from flask import Response, request, send_file
 from pydantic import BaseModel, Field, create_model
@@ -15,18 +15,20 @@ from api.office.callers import Caller
 from api.office.office import Office
 from api.office.repeats import Answer
 from ledger.command import Role
-from ledger.forms import Day, Form, Unreadable, read_form
+from ledger.forms import LOOSELY, Day, Form, Unreadable, read_form, read_name
 from ledger.refusal import Refusal
 from ledger.rounds.reading import read_json
 from projections.reporting.report import Query
 
 V1 = "/api/v1"
-JSON = "application/json"
+JSON, PDF, ZIP = "application/json", "application/pdf", "application/zip"
 MAX_JSON_BYTES = 1024 * 1024
 
 Schema = dict[str, Any]
 Shape = type[BaseModel] | Schema
 FILE: Schema = {"type": "string", "format": "binary"}
+OBJECT: Schema = {"type": "object"}
+LIST: Schema = {"type": "array", "items": OBJECT}
 F = TypeVar("F", bound=BaseModel)
 
 
@@ -50,6 +52,13 @@ class Call:
     @property
     def origin(self) -> str:
         return request.remote_addr or ""
+
+    def named(self, part: str) -> str:
+        """A part of the path."""
+        try:
+            return read_name(self.path[part])
+        except ValueError as error:
+            raise Unreadable([(part, str(error))]) from None
 
     def query(self, form: type[F], but: str | None = None) -> F:
         """`but` is the prefix of parameters that the route reads for itself."""
@@ -114,6 +123,13 @@ class Days(create_model("From", __base__=Form, **_FROM)):  # type: ignore[misc]
     @property
     def period(self) -> Query:
         return Query(getattr(self, "from"), self.to)
+
+    def file(self, name: str) -> str:
+        return "_".join(str(each) for each in (name, self.period.first, self.period.last) if each)
+
+
+class Printed(Form):
+    format: Annotated[Literal["json", "pdf"], LOOSELY] = "json"
 
 
 def reply(body: object, status: int = 200) -> Response:

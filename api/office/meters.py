@@ -1,14 +1,24 @@
 """What the displays show."""
 
 from datetime import datetime
+from functools import cache
 
 from pydantic import BaseModel, Field
 
 from ledger.books import Books
-from ledger.house.setup import JackpotSetup, TableSetup, house_at, jackpots_at, tables_at
+from ledger.house.setup import house_at, jackpot_at, jackpots_at, tables_at
 from ledger.jackpots.movements import Jackpot
+from ledger.jackpots.notices import notices
+from ledger.jackpots.stops import StopKind, stops
 from ledger.money import plain, whole_cents
 from ledger.refusal import NotFound, choices
+
+
+class Stopped(BaseModel):
+    """Without its reason, which may quote the bank balance."""
+
+    kind: StopKind
+    rule: str
 
 
 class Meter(BaseModel):
@@ -18,6 +28,7 @@ class Meter(BaseModel):
     secondary: dict[str, str] = Field(description="Its secondary meters in dollars, by name")
     tables: list[str]
     stopped: bool = Field(description="It must take no wagers")
+    stops: list[Stopped]
     notices: list[str] = Field(description="To be shown to players word for word")
 
 
@@ -26,39 +37,41 @@ class Meters(BaseModel):
     seal: int = Field(description="The last entry that these figures include")
     at: str = Field(description="When they were read, in the house's time")
     meters: list[Meter]
-    sensors: dict[str, tuple[str, ...]] = Field(exclude=True)  # each table's jackpots
+    by_table: dict[str, list[Meter]] = Field(exclude=True)
 
     def of_table(self, table: str | None) -> "Meters":
-        """In the order of its sensors."""
+        """In the order of its sensors, and with the notices as its game words them."""
         if table is None:
             return self
-        by_name = {meter.jackpot: meter for meter in self.meters}
-        for name, jackpots in self.sensors.items():
+        for name, meters in self.by_table.items():
             if name.casefold() == table.casefold():
-                return self.model_copy(update={"meters": [by_name[each] for each in jackpots]})
-        raise NotFound(f"The table {table!r} is not known. {choices(table, self.sensors)}", field="table")
+                return self.model_copy(update={"meters": meters})
+        raise NotFound(f"The table {table!r} is not known. {choices(table, self.by_table)}", field="table")
 
 
 def read_meters(books: Books, seal: int, now: datetime) -> Meters:
     """From the books, which are current at every commit."""
     house, tables = house_at(books, now), tables_at(books, now)
+
+    @cache
+    def meter(jackpot: str, game: str | None = None) -> Meter:
+        setup, held = jackpot_at(books, jackpot, now), books.one(Jackpot, jackpot)
+        stopped = [Stopped(kind=stop.kind, rule=stop.rule) for stop in stops(books, jackpot, now)]
+        return Meter(
+            jackpot=jackpot,
+            kind=setup.kind,
+            displayed=plain(setup.prize_cents if setup.kind == "house" else held.displayed_cents),
+            secondary={each.name: plain(whole_cents(held.meter(each.name))) for each in setup.secondaries},
+            tables=[table.name for table in tables if jackpot in table.jackpots],
+            stopped=bool(stopped),
+            stops=stopped,
+            notices=[notice.text for notice in notices(books, jackpot, now, game)],
+        )
+
     return Meters(
         house=house.name,
         seal=seal,
         at=house.clock.local(now).isoformat(timespec="seconds"),
-        meters=[_meter(books, jackpot, tables, now) for jackpot in jackpots_at(books, now)],
-        sensors={table.name: table.jackpots for table in tables},
-    )
-
-
-def _meter(books: Books, setup: JackpotSetup, tables: list[TableSetup], now: datetime) -> Meter:
-    held = books.one(Jackpot, setup.name)
-    return Meter(
-        jackpot=setup.name,
-        kind=setup.kind,
-        displayed=plain(setup.prize_cents if setup.kind == "house" else held.displayed_cents),
-        secondary={name: plain(whole_cents(micros)) for name, micros in held.secondary_micros.items()},
-        tables=[table.name for table in tables if setup.name in table.jackpots],
-        stopped=False,
-        notices=[],
+        meters=[meter(jackpot.name) for jackpot in jackpots_at(books, now)],
+        by_table={table.name: [meter(jackpot, table.game) for jackpot in table.jackpots] for table in tables},
     )

@@ -1,9 +1,9 @@
 """The office: what a door calls, from any thread, to read and record as a known caller."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from threading import Lock
-from typing import NamedTuple, Self
+from typing import ClassVar, NamedTuple, Protocol, Self
 
 from api.office import clerk, gate, signboard
 from api.office.callers import Caller, authorize, countersign
@@ -13,7 +13,9 @@ from api.office.meters import Meters, read_meters
 from api.office.places import Places, Shelf
 from api.office.repeats import Answer, Once, without_token
 from api.office.rounds import authorize_rounds, take_rounds
-from ledger.command import Command
+from ledger.books import Books
+from ledger.command import Command, Role
+from ledger.desk import Receipt
 from ledger.rounds.ingest import Read
 from ledger.store.database import connect
 from ledger.writer import Clock, Commit, Ledger, system_clock
@@ -30,6 +32,14 @@ class Health(NamedTuple):
     seal: int
     lag_seals: int
     lag_seconds: float
+
+
+class ManyCommands(Protocol):
+    """A file whose lines are each a command."""
+
+    ROLES: ClassVar[tuple[Role, ...]]
+
+    def run(self, commit: Commit, actor: str) -> Receipt: ...
 
 
 class Office:
@@ -51,6 +61,7 @@ class Office:
         self._quick = Shelf(open_ledger, 4)  # tokens and meters never wait behind a long report
         self._slow = Shelf(open_ledger, 6)
         self._readers = Places(MOST_READING)
+        self._long_jobs = Places(3)
         self._clerk = clerk.Clerk(open_ledger(), self._turn, self.gauges)
         self._follower = Follower(open_ledger(), self._turn, self._hang_up)
         self.gate = gate.Gate(self._quick, self._clerk, clock, self.gauges)
@@ -66,16 +77,30 @@ class Office:
         dry_run: bool = False,
     ) -> Answer:
         """Give a command as the caller, if they may. It is durable when this returns."""
-        if dry_run:
-            return self._rehearse(caller, command, second)
-        once = Once(caller.name, key, command)
 
-        def work(commit: Commit) -> Answer:
-            authorize(commit.books, self.clock(), command, caller)
-            countersign(commit.books, self.clock(), command, caller, second)
-            return once.answer(commit, lambda: commit.execute(command, caller.name).as_json())
+        def check(books: Books) -> None:
+            authorize(books, self.clock(), command, caller)
+            if second or not dry_run:  # a preview may come before the second person is called over
+                countersign(books, self.clock(), command, caller, second)
 
-        return self._clerk.record(work)
+        once = None if dry_run else Once(caller.name, key, command)
+        return self._decide(check, lambda commit: commit.execute(command, caller.name), once)
+
+    def submit_file(
+        self,
+        caller: Caller,
+        file: ManyCommands,
+        content: bytes,
+        *,
+        key: str | None = None,
+        dry_run: bool = False,
+    ) -> Answer:
+        """All of it or none. `content` is whatever it was read from, by which a repeat is known."""
+        return self._decide(
+            lambda books: caller.afresh(books, self.clock()).require(file.ROLES),
+            lambda commit: file.run(commit, caller.name),
+            None if dry_run else Once(caller.name, key, content),
+        )
 
     def send_rounds(self, caller: Caller, batch: Sequence[Read], key: str | None = None) -> Answer:
         """All of them in one commit. If any is for a table that the caller may not act on, none is taken."""
@@ -90,15 +115,15 @@ class Office:
     @contextmanager
     def reading(self) -> Iterator[Reading]:
         """It shows all that was acknowledged before it began. Finish with it before answering a slow caller."""
-        with self.ledger() as ledger:
+        with self._borrowed() as ledger:
             catch_up(ledger, self._turn)
             with ledger.reading() as books:
                 yield Reading(ledger.db, ledger.log, books, self.clock())
 
     @contextmanager
     def ledger(self) -> Iterator[Ledger]:
-        """For work that needs a whole ledger, such as verifying. Commands go through `submit`."""
-        with self._readers.taken(), self._slow.borrowed() as ledger:
+        """For long work such as verifying and exporting, of which only a few run at once."""
+        with self._long_jobs.taken(), self._borrowed() as ledger:
             yield ledger
 
     def meters(self) -> Meters:
@@ -126,14 +151,26 @@ class Office:
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def _rehearse(self, caller: Caller, command: Command, second: Caller | None) -> Answer:
-        with self.ledger() as ledger:
-            with ledger.reading() as books:
-                authorize(books, self.clock(), command, caller)
-                if second:  # a preview may come before the second person is called over
-                    countersign(books, self.clock(), command, caller, second)
-            body = ledger.rehearse(command, caller.name).as_json() | {"seal": None}
-        return Answer(without_token(body, "A dry run makes no token."))
+    def _decide(
+        self, check: Callable[[Books], None], decide: Callable[[Commit], Receipt], once: Once | None
+    ) -> Answer:
+        """With no `once`, it is a dry run."""
+        if once is None:
+            with self._borrowed() as ledger, ledger.reading() as books:
+                check(books)
+                receipt = decide(Commit(ledger.log, books, ledger.log.head(), self.clock, rehearsal=True))
+            return Answer(without_token(receipt.as_json() | {"seal": None}, "A dry run makes no token."))
+
+        def work(commit: Commit) -> Answer:
+            check(commit.books)
+            return once.answer(commit, lambda: decide(commit).as_json())
+
+        return self._clerk.record(work)
+
+    @contextmanager
+    def _borrowed(self) -> Iterator[Ledger]:
+        with self._readers.taken(), self._slow.borrowed() as ledger:
+            yield ledger
 
     def _hang_up(self) -> None:
         self._quick.hang_up()

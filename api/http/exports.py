@@ -1,0 +1,186 @@
+"""What leaves the ledger as a file, and checking the ledger or such a file."""
+
+from io import BytesIO
+from typing import Annotated, BinaryIO, Literal
+
+from flask import Response, request
+from pydantic import BaseModel, Field
+
+from api.http.problems import MAX_BODY_BYTES
+from api.http.route import FILE, JSON, OBJECT, PDF, V1, ZIP, Call, Days, Printed, download, reply, route
+from ledger.command import Role
+from ledger.forms import LOOSELY, Form, Whole, read_form
+from ledger.signing.keys import as_pem, fingerprint
+from ledger.signing.succession import Keys
+from projections.bank.reconciliations import reconciliation
+from projections.reporting.report import STAFF
+from projections.rounds.spelling import as_json
+from projections.staff.access import OVERSEERS
+
+BOOKKEEPERS = (Role.ADMINISTRATOR, Role.ACCOUNTANT, Role.AUDITOR)
+
+SealNumber = Annotated[Whole, Field(ge=0)]
+
+
+class JournalAsked(Days):
+    format: Annotated[Literal["beancount", "hledger", "quickbooks"], LOOSELY] = "beancount"
+
+
+class AuditAsked(Days):
+    names: bool = Field(False, description="Include winners' names and other free text")
+    from_seal: SealNumber | None = Field(None, description="Start the run of seals no later than this")
+
+
+class Pinned(Form):
+    """Values only. The command line also takes the names of files, which a caller must never have opened."""
+
+    key: Annotated[str, Field(pattern="^[0-9a-f]{64}$")] | None = Field(
+        None, description="The key's fingerprint"
+    )
+    head: Annotated[str, Field(pattern="^[0-9]{1,18}:[0-9a-f]{64}$")] | None = Field(
+        None, description="SEAL:DIGEST, as noted earlier"
+    )
+
+    @property
+    def kept_head(self) -> tuple[int, str] | None:
+        number, _, digest = (self.head or "").partition(":")
+        return (int(number), digest) if digest else None
+
+
+class Head(Form):
+    seal: SealNumber
+
+
+class PublicKey(BaseModel):
+    fingerprint: str
+    public_key: str = Field(description="In hex")
+    pem: str
+
+
+class PublicKeys(BaseModel):
+    keys: list[PublicKey] = Field(description="The last is in use")
+
+
+@route(
+    "GET",
+    f"{V1}/exports/journal",
+    BOOKKEEPERS,
+    "Records",
+    query=JournalAsked,
+    gives={"text/plain": FILE, "text/csv": FILE},
+)
+def journal(call: Call) -> Response:
+    """The double-entry journal, as daily summaries in whole cents.
+
+    Each warning, such as that a day is still open, comes in a Pitbook-Warning header.
+    """
+    from projections.exports.journal import JOURNAL_FORMATS
+
+    asked = call.query(JournalAsked)
+    chosen, warnings = JOURNAL_FORMATS[asked.format], []
+
+    def write(out: BinaryIO) -> None:
+        with call.office.reading() as view:
+            warnings.extend(chosen.write(view, asked.period, out).warnings)
+
+    response = download(f"{asked.file('journal')}.{chosen.suffixes[0]}", chosen.media_type, write)
+    response.headers.extend(
+        ("Pitbook-Warning", " ".join(each.encode("ascii", "replace").decode().split())) for each in warnings
+    )
+    return response
+
+
+@route("POST", f"{V1}/exports/audit", BOOKKEEPERS, "Records", query=AuditAsked, gives={ZIP: FILE})
+def audit(call: Call) -> Response:
+    """A signed ZIP of a period, which a regulator can check with no ledger. That it was made is recorded."""
+    from projections.exports.audit.writing import export_audit
+
+    asked = call.query(AuditAsked)
+    days = asked.period.first, asked.period.last
+
+    def write(out: BinaryIO) -> None:
+        with call.office.ledger() as ledger:
+            export_audit(ledger, out, call.caller.name, *days, asked.names, from_seal=asked.from_seal)
+
+    return download(f"{asked.file('audit')}.zip", ZIP, write)
+
+
+@route("POST", f"{V1}/exports/backup", [Role.ADMINISTRATOR], "Records", gives={ZIP: FILE})
+def backup(call: Call) -> Response:
+    """The whole ledger, with patrons' names and the hashes of passwords. That it was made is recorded."""
+    from projections.exports.backup import back_up
+
+    def write(out: BinaryIO) -> None:
+        with call.office.ledger() as ledger:
+            back_up(ledger, out, call.caller.name)
+
+    return download("backup.zip", ZIP, write)
+
+
+@route(
+    "GET", f"{V1}/reconciliations/{{month}}", STAFF, "Records", query=Printed, gives={JSON: OBJECT, PDF: FILE}
+)
+def reconciled(call: Call) -> Response:
+    """A month's bank reconciliation, such as 2026-03."""
+    month = call.named("month")
+    if call.query(Printed).format == "json":
+        with call.office.reading() as view:
+            return reply(as_json(reconciliation(view, month), view.clock))
+
+    def write(out: BinaryIO) -> None:
+        from projections.documents.reconciliation import write_reconciliation
+
+        with call.office.reading() as view:
+            write_reconciliation(view, month, out)
+
+    return download(f"reconciliation_{month}.pdf", PDF, write)
+
+
+@route("GET", f"{V1}/heads/{{seal}}", OVERSEERS, "Records", gives={JSON: OBJECT})
+def head(call: Call) -> Response:
+    """A head that was signed, as the file to keep away from the card room."""
+    from projections.exports.heads import head_file, signature_on
+
+    seal = read_form(Head, dict(call.path)).seal
+    with call.office.reading() as view:
+        return Response(head_file(signature_on(view.log, seal)), content_type=JSON)
+
+
+@route("GET", f"{V1}/keys", OVERSEERS, "Records", gives={JSON: PublicKeys})
+def keys(call: Call) -> Response:
+    """The public keys with which the ledger has signed, for a regulator to pin."""
+    with call.office.reading() as view:
+        adopted = [each.public_key for each in view.books.one(Keys).adopted]
+    listed = [
+        PublicKey(fingerprint=fingerprint(key), public_key=key, pem=as_pem(key).decode()) for key in adopted
+    ]
+    return reply(PublicKeys(keys=listed))
+
+
+@route("GET", f"{V1}/verification", OVERSEERS, "Records", query=Pinned, gives={JSON: OBJECT})
+def verified(call: Call) -> Response:
+    """Check every seal, and that the reports equal the events. It reads the whole ledger; `ok` is the verdict."""
+    from projections.verification import verify
+
+    pinned = call.query(Pinned)
+    with call.office.ledger() as ledger:
+        return reply(verify(ledger, head=pinned.kept_head, key=pinned.key).as_json())
+
+
+@route(
+    "POST",
+    f"{V1}/verification",
+    OVERSEERS,
+    "Records",
+    query=Pinned,
+    takes={ZIP: FILE},
+    gives={JSON: OBJECT},
+    most_bytes=MAX_BODY_BYTES,
+)
+def export_verified(call: Call) -> Response:
+    """Check an audit export by itself. Nothing is recorded."""
+    from projections.exports.audit.checking import check_export
+
+    pinned = call.query(Pinned)
+    with call.office.ledger():  # for its place among the long jobs
+        return reply(check_export(BytesIO(request.get_data()), pinned.key, head=pinned.kept_head).as_json())
