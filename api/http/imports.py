@@ -4,9 +4,6 @@ from collections.abc import Callable
 from typing import Annotated, Literal
 
 from flask import Response, request
-from hardware_adapters.andromeda_1 import logger_import
-from hardware_adapters.milky_way import counter_import
-from hardware_adapters.sheets import Import
 from pydantic import Field
 
 from api.cli.bank import options_from
@@ -15,9 +12,13 @@ from api.http.commands import KEY, Receipt, Rehearsal, submit
 from api.http.problems import MAX_BODY_BYTES
 from api.http.route import FILE, JSON, LIST, V1, Call, Handler, Route, marked, reply, route
 from api.office.callers import givers
+from hardware_adapters.andromeda_1 import logger_import
+from hardware_adapters.milky_way import counter_import
+from hardware_adapters.sheets import Import
 from ledger.bank.importing import ImportStatement, import_of
 from ledger.command import Role
-from ledger.count.count_file import ImportCounts, count_import
+from ledger.count.count_file import count_import
+from ledger.count.importing import ImportCounts
 from ledger.forms import LOOSELY, Day, Form, Moment, Name, Text, read_form
 from ledger.house.file import read_house_file
 from ledger.house.set_up import SetUp

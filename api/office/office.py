@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from threading import Lock
-from typing import ClassVar, NamedTuple, Protocol, Self
+from typing import NamedTuple, Self
 
 from api.office import clerk, gate, signboard
 from api.office.callers import Caller, authorize, countersign
@@ -13,8 +13,9 @@ from api.office.meters import Meters, read_meters
 from api.office.places import Places, Shelf
 from api.office.repeats import Answer, Once, without_token
 from api.office.rounds import authorize_rounds, take_rounds
+from hardware_adapters.sheets import Import
 from ledger.books import Books
-from ledger.command import Command, Role
+from ledger.command import Command
 from ledger.desk import Receipt
 from ledger.rounds.ingest import Read
 from ledger.store.database import connect
@@ -32,14 +33,6 @@ class Health(NamedTuple):
     seal: int
     lag_seals: int
     lag_seconds: float
-
-
-class ManyCommands(Protocol):
-    """A file whose lines are each a command."""
-
-    ROLES: ClassVar[tuple[Role, ...]]
-
-    def run(self, commit: Commit, actor: str) -> Receipt: ...
 
 
 class Office:
@@ -89,7 +82,7 @@ class Office:
     def submit_file(
         self,
         caller: Caller,
-        file: ManyCommands,
+        file: Import,
         content: bytes,
         *,
         key: str | None = None,

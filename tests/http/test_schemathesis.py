@@ -1,0 +1,58 @@
+"""Requests made up from the OpenAPI document, valid and not. `FUZZ_EXAMPLES=100` makes it a long run."""
+
+import os
+from collections import Counter
+
+import schemathesis
+from hypothesis import Phase, given, settings
+from schemathesis import GenerationMode
+from schemathesis.checks import not_a_server_error
+from schemathesis.specs.openapi.checks import (
+    content_type_conformance,
+    response_schema_conformance,
+    status_code_conformance,
+)
+
+from projections.verification import verify
+from tests.room import seat
+from tests.server import bearer, device_token, user_token
+
+EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", 2))
+CHECKS = [not_a_server_error, status_code_conformance, content_type_conformance, response_schema_conformance]
+
+
+def test_no_request_gets_a_500_or_an_undocumented_answer(api):
+    room = api.room
+    room.deal("9c 9d", seat(1, sensors=[1], net_paid={"main": "5"}))
+    room.hit()
+    staff = "administrator", "supervisor", "cashier", "accountant", "surveillance"
+    person, device = user_token(room, "everyone", *staff), device_token(room, "gateway", "BJ-1")
+    second = {"Pitbook-Approver": f"Bearer {user_token(room, 'second', *staff)}"}
+    schema = schemathesis.openapi.from_wsgi("/openapi.json", api.app)
+    schema.validate()
+    api.office.signboard.close()  # so that a stream ends after its first event
+    statuses = Counter()
+
+    # Made-up names are never found, so these take requests past the first refusal.
+    known = {"table": "BJ-1", "jackpot": "aces", "round": "R1", "approved_by": "second"}
+    known["prize"] = room.report("prizes")[0]["prize"]
+
+    def attack(operation, mode):
+        [security] = operation.definition.raw["security"] or [{}]
+        headers = bearer(device if security.get("token") == ["device"] else person) | second
+
+        @settings(max_examples=EXAMPLES, phases=[Phase.generate], database=None)
+        @given(operation.as_strategy(mode))
+        def send(case):
+            if isinstance(case.body, dict) and mode is GenerationMode.POSITIVE:
+                case.body |= {name: value for name, value in known.items() if name in case.body}
+            statuses[case.call_and_validate(headers=headers, checks=CHECKS).status_code] += 1
+
+        send()
+
+    for operation in (each.ok() for each in schema.get_all_operations()):
+        attack(operation, GenerationMode.POSITIVE)
+        if operation.body or operation.query:
+            attack(operation, GenerationMode.NEGATIVE)
+    assert statuses[200] > 50 and statuses[422] > 50, statuses
+    assert verify(room.ledger).ok
