@@ -1,12 +1,12 @@
 """Finding a round, replaying it, supposing it otherwise, and the cases that come of it."""
 
 from collections.abc import Callable
-from typing import BinaryIO
+from typing import Annotated, BinaryIO, Literal
 
 from flask import Response
 
-from api.http.route import FILE, JSON, OBJECT, PDF, V1, Call, Days, Printed, download, reply, route
-from ledger.forms import read_form
+from api.http.route import FILE, JSON, OBJECT, PDF, V1, Call, Days, download, reply, route
+from ledger.forms import LOOSELY, Form, read_form
 from projections.disputes.casefile import case_file
 from projections.reporting.report import STAFF, Reading, reading
 from projections.rounds.recheck import recheck
@@ -17,6 +17,10 @@ from projections.rounds.whatif import WhatIf, what_if
 from projections.staff.access import OVERSEERS
 
 MOST_DIFFERING = 1000
+
+
+class Printed(Form):
+    format: Annotated[Literal["json", "pdf"], LOOSELY] = "json"
 
 
 @route("GET", f"{V1}/rounds", STAFF, "Rounds", query=RoundSearch, gives={JSON: OBJECT})

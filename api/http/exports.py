@@ -6,15 +6,14 @@ from typing import Annotated, BinaryIO, Literal
 from flask import Response, request
 from pydantic import BaseModel, Field
 
+from api.http.imports import BYTES
 from api.http.problems import MAX_BODY_BYTES
-from api.http.route import FILE, JSON, OBJECT, PDF, V1, ZIP, Call, Days, Printed, download, reply, route
+from api.http.route import FILE, JSON, OBJECT, PDF, V1, ZIP, Call, Days, download, reply, route
 from ledger.command import Role
 from ledger.forms import LOOSELY, Form, Whole, read_form
 from ledger.signing.keys import as_pem, fingerprint
 from ledger.signing.succession import Keys
-from projections.bank.reconciliations import reconciliation
 from projections.reporting.report import STAFF
-from projections.rounds.spelling import as_json
 from projections.staff.access import OVERSEERS
 
 BOOKKEEPERS = (Role.ADMINISTRATOR, Role.ACCOUNTANT, Role.AUDITOR)
@@ -117,15 +116,10 @@ def backup(call: Call) -> Response:
     return download("backup.zip", ZIP, write)
 
 
-@route(
-    "GET", f"{V1}/reconciliations/{{month}}", STAFF, "Records", query=Printed, gives={JSON: OBJECT, PDF: FILE}
-)
+@route("GET", f"{V1}/reconciliations/{{month}}", STAFF, "Records", gives={PDF: FILE})
 def reconciled(call: Call) -> Response:
-    """A month's bank reconciliation, such as 2026-03."""
+    """The bank reconciliation of a month, such as 2026-03, to print. The reconciliation report has its figures."""
     month = call.named("month")
-    if call.query(Printed).format == "json":
-        with call.office.reading() as view:
-            return reply(as_json(reconciliation(view, month), view.clock))
 
     def write(out: BinaryIO) -> None:
         from projections.documents.reconciliation import write_reconciliation
@@ -173,7 +167,7 @@ def verified(call: Call) -> Response:
     OVERSEERS,
     "Records",
     query=Pinned,
-    takes={ZIP: FILE},
+    takes=BYTES,
     gives={JSON: OBJECT},
     most_bytes=MAX_BODY_BYTES,
 )

@@ -17,6 +17,9 @@ from ledger.refusal import Refusal
 EVENT_STREAM = "text/event-stream"
 ANY_ROLE = tuple(Role)
 
+_DATA = {"type": "string", "contentMediaType": JSON, "contentSchema": {"$ref": "#/components/schemas/Meters"}}
+_EVENT = {"type": "object", "properties": {"event": {"const": "meters"}, "data": _DATA}}
+
 
 class Where(Form):
     table: Name | None = Field(None, description="Only this table's, in the order of its sensors")
@@ -29,9 +32,7 @@ def now(call: Call) -> Response:
     return reply(call.office.meters().of_table(table))
 
 
-@route(
-    "GET", f"{V1}/meters/stream", ANY_ROLE, "Meters", query=Where, gives={EVENT_STREAM: {"type": "string"}}
-)
+@route("GET", f"{V1}/meters/stream", ANY_ROLE, "Meters", query=Where, gives={EVENT_STREAM: _EVENT})
 def live(call: Call) -> Response:
     """The meters as server-sent events: at once, and then at each change. When it ends, connect again."""
     return meter_stream(call.office, call.caller, call.query(Where).table)

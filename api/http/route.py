@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from inspect import cleandoc
 from tempfile import TemporaryFile
-from typing import Annotated, Any, BinaryIO, Literal, TypeVar
+from typing import Any, BinaryIO, TypeVar
 
 from flask import Response, request, send_file
 from pydantic import BaseModel, Field, create_model
@@ -15,7 +15,7 @@ from api.office.callers import Caller
 from api.office.office import Office
 from api.office.repeats import Answer
 from ledger.command import Role
-from ledger.forms import LOOSELY, Day, Form, Unreadable, read_form, read_name
+from ledger.forms import Day, Form, Unreadable, read_form, read_name
 from ledger.refusal import Refusal
 from ledger.rounds.reading import read_json
 from projections.reporting.report import Query
@@ -126,10 +126,6 @@ class Days(create_model("From", __base__=Form, **_FROM)):  # type: ignore[misc]
 
     def file(self, name: str) -> str:
         return "_".join(str(each) for each in (name, self.period.first, self.period.last) if each)
-
-
-class Printed(Form):
-    format: Annotated[Literal["json", "pdf"], LOOSELY] = "json"
 
 
 def reply(body: object, status: int = 200) -> Response:

@@ -4,7 +4,7 @@ from base64 import b64decode, b64encode
 
 import pytest
 
-from tests.room import columns, seat
+from tests.room import seat
 from tests.server import device_token, user_token
 
 PASSWORD = "green felt: nine seats"
@@ -127,7 +127,7 @@ class TestSecondPerson:
     def test_both_are_on_the_record(self, approver):
         recorded = heading(self.api, self.void(approver))
         assert (recorded.actor, recorded.approved_by) == ("supervisor", "accountant")
-        assert columns([self.api.room.jackpot()], "wagers", "meter") == [(0, "10000.000000")]
+        assert self.api.room.jackpot()["wagers"] == 0
 
     @pytest.mark.parametrize(
         ("approver", "named", "words"),

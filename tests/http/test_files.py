@@ -54,7 +54,7 @@ def test_an_audit_export_verifies_and_a_changed_one_does_not(api, owner):
     export = api.post("exports/audit?from=2026-03-07&to=2026-03-07", auditor).data
     assert api.room.ledger.log.entry(api.room.head.number).heading.actor == "auditor"
     [key] = columns(api.get("keys", auditor).json["keys"], "fingerprint")
-    assert api.post(f"verification?key={key}", auditor, data=export).json["ok"] is True
+    assert api.post(f"verification?key={key}", auditor, data=export).json["problems"] == []
     assert api.post(f"verification?key={'0' * 64}", auditor, data=export).json["ok"] is False
     assert api.post("verification", auditor, data=export[:-300]).json["ok"] is False
 
@@ -84,8 +84,7 @@ def test_a_statement_from_preview_to_reconciliation(api, owner):
         )
     assert columns(api.room.report("bank-lines"), "amount") == ["250.00"]
     api.room.set_clock("2026-04-02 12:00")
-    assert api.get("reconciliations/2026-03", owner).json["month"] == "2026-03"
-    assert api.get("reconciliations/2026-03?format=pdf", owner).data.startswith(b"%PDF")
+    assert api.get("reconciliations/2026-03", owner).data.startswith(b"%PDF")
 
 
 def test_a_house_file_and_a_count(api, owner):
@@ -98,9 +97,12 @@ def test_a_house_file_and_a_count(api, owner):
 
 
 def test_a_file_of_hands_is_taken_whole_or_not_at_all(api, owner):
+    api.room.set_clock("2026-03-07 18:00")
+    api.room.set_up(HOUSE + '[hardware.BJ-1]\nmodel = "andromeda_1"\n')
+    api.room.set_clock("2026-03-07 20:00")
     hands = "Date,Time,Hand,Wagers\n2026-03-07,19:00,1,3\n2026-03-07,19:02,2,4\n"
     path = "imports/logger?table=BJ-1&name=hands.csv"
-    spoiled = api.post(path, owner, data=hands + "2026-03-07,19:03,2,5\n")
+    spoiled = api.post(path, owner, data=hands + "2026-03-07,19:02,2,5\n")
     assert (spoiled.status_code, spoiled.json["detail"][:17]) == (422, "hands.csv, line 4")
     assert api.post(f"{path}&dry_run=true", owner, data=hands).json["result"]["accrued"] == 7
     assert api.room.jackpot()["wagers"] == 0

@@ -7,6 +7,7 @@ import schemathesis
 from hypothesis import Phase, given, settings
 from schemathesis import GenerationMode
 from schemathesis.checks import not_a_server_error
+from schemathesis.core.failures import FailureGroup
 from schemathesis.specs.openapi.checks import (
     content_type_conformance,
     response_schema_conformance,
@@ -21,7 +22,7 @@ EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", 2))
 CHECKS = [not_a_server_error, status_code_conformance, content_type_conformance, response_schema_conformance]
 
 
-def test_no_request_gets_a_500_or_an_undocumented_answer(api):
+def test_no_request_gets_a_500_or_an_undocumented_answer(api, caplog):
     room = api.room
     room.deal("9c 9d", seat(1, sensors=[1], net_paid={"main": "5"}))
     room.hit()
@@ -31,7 +32,7 @@ def test_no_request_gets_a_500_or_an_undocumented_answer(api):
     schema = schemathesis.openapi.from_wsgi("/openapi.json", api.app)
     schema.validate()
     api.office.signboard.close()  # so that a stream ends after its first event
-    statuses = Counter()
+    statuses, failures = Counter(), {}
 
     # Made-up names are never found, so these take requests past the first refusal.
     known = {"table": "BJ-1", "jackpot": "aces", "round": "R1", "approved_by": "second"}
@@ -46,7 +47,10 @@ def test_no_request_gets_a_500_or_an_undocumented_answer(api):
         def send(case):
             if isinstance(case.body, dict) and mode is GenerationMode.POSITIVE:
                 case.body |= {name: value for name, value in known.items() if name in case.body}
-            statuses[case.call_and_validate(headers=headers, checks=CHECKS).status_code] += 1
+            try:
+                statuses[case.call_and_validate(headers=headers, checks=CHECKS).status_code] += 1
+            except FailureGroup as failure:
+                failures[operation.label] = failure.message
 
         send()
 
@@ -54,5 +58,7 @@ def test_no_request_gets_a_500_or_an_undocumented_answer(api):
         attack(operation, GenerationMode.POSITIVE)
         if operation.body or operation.query:
             attack(operation, GenerationMode.NEGATIVE)
+    faults = [record.fields for record in caplog.records if record.msg == "fault"]
+    assert not failures, "\n".join([*failures.values(), *map(str, faults)])
     assert statuses[200] > 50 and statuses[422] > 50, statuses
     assert verify(room.ledger).ok
