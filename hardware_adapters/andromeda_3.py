@@ -9,7 +9,7 @@ SETTLES_IN = timedelta(milliseconds=200)  # a change that does not last this lon
 JUST_AFTER = timedelta(seconds=15)  # of the button: a chip placed now was meant for this round
 CHATTER = 10  # bounces of one sensor in a round
 
-Fault = tuple[Literal["late", "chatter"], str]
+Fault = tuple[Literal["late", "chatter", "stuck"], str]
 
 
 class Sensor(BaseModel):
@@ -17,6 +17,8 @@ class Sensor(BaseModel):
     since: datetime
     chip: bool = False  # as it last settled
     bounces: int = 0
+    doubtful: bool = False  # word that it was lifted may have been lost
+    stuck: bool = False  # it has stayed down through a whole round
 
 
 class Sensors(BaseModel):
@@ -31,9 +33,15 @@ class Sensors(BaseModel):
     def report(self, chip: str, covered: bool, at: datetime) -> None:
         self._settle(at)
         sensor = self.sensors.setdefault(chip, Sensor(since=at))
+        sensor.doubtful = sensor.stuck = False
         if covered != sensor.covered:
             sensor.bounces += sensor.covered != sensor.chip
             sensor.covered, sensor.since = covered, at
+
+    def doubt(self) -> None:
+        """After lost messages, a chip that seems to be down counts once at most."""
+        for sensor in self.sensors.values():
+            sensor.doubtful = True
 
     def fresh(self, at: datetime) -> list[str]:
         """The chips that are down and that no press of this round has registered."""
@@ -59,6 +67,11 @@ class Sensors(BaseModel):
             if sensor.bounces >= CHATTER:
                 faults.append(("chatter", chip))
             sensor.bounces = 0
+            if chip in self.uncollected and sensor.doubtful:
+                sensor.covered = sensor.chip = False
+            elif chip in self.uncollected and sensor.covered and not sensor.stuck:
+                sensor.stuck = True
+                faults.append(("stuck", chip))
         self.pressed_at, self.lit, self.uncollected, self.late = None, [], [], []
         return faults
 

@@ -4,8 +4,8 @@ import json
 import logging
 from time import monotonic
 
-from hardware_adapters.gateway.server import Answer, Server
-from hardware_adapters.gateway.spool import Parcel, Spool
+from hardware_adapters.gateway.server import Server
+from hardware_adapters.gateway.spool import Spool
 from hardware_adapters.gateway.watch import set_aside
 from ledger.refusal import Unavailable
 
@@ -32,26 +32,21 @@ class Courier:
             return False
         answer = self._server.command(parcel.command, parcel.fields, parcel.key)
         self._faults = self._faults + 1 if answer.status == 500 else 0
-        if _is_recorded(answer):
-            self._spool.delivered(parcel)
-        elif answer.status == 403:  # a grant can put this right, and the other tables need not wait for it
+        cause = answer.detail if answer.status in _NEVER or self._faults >= _FAULTS_ALLOWED else None
+        if (
+            cause
+        ):  # it is set aside only once the ledger has it in quarantine, so a wrong address loses nothing
+            order = set_aside(parcel.table, parcel.number, parcel.text, cause)
+            answer = self._server.command(order.command, json.dumps(order.fields))
+        if answer.status == 403:  # a grant can put this right, and the other tables need not wait for it
             log.warning("%s waits in the spool: %s", parcel.table, answer.detail)
             self._waiting[parcel.table] = monotonic() + _FORBIDDEN_SECONDS
-        elif answer.status in _NEVER or self._faults >= _FAULTS_ALLOWED:
-            self._set_aside(parcel, answer.detail)
+        elif answer.status != 200 or "seal" not in answer.body:
+            raise Unavailable(answer.detail)
+        elif cause:
+            self._faults = 0
+            self._spool.refused(parcel, cause)
+            log.warning("Message %s from %s is in quarantine: %s", parcel.number, parcel.table, cause)
         else:
-            raise Unavailable(answer.detail)
+            self._spool.delivered(parcel)
         return True
-
-    def _set_aside(self, parcel: Parcel, cause: str) -> None:
-        """Only once the ledger holds it in quarantine, so that a wrong address cannot empty the queue."""
-        order = set_aside(parcel.table, parcel.number, parcel.text, cause)
-        if not _is_recorded(answer := self._server.command(order.command, json.dumps(order.fields))):
-            raise Unavailable(answer.detail)
-        self._faults = 0
-        self._spool.refused(parcel, cause)
-        log.warning("Message %s from %s is in quarantine: %s", parcel.number, parcel.table, cause)
-
-
-def _is_recorded(answer: Answer) -> bool:
-    return answer.status == 200 and "seal" in answer.body

@@ -76,6 +76,7 @@ class Watch(BaseModel):
         self.run = message.run
         if message.number > (expected := (last_number or 0) + 1):
             self.dealing.broken = True
+            self.dealing.sensors.doubt()
             orders.append(
                 message.order("signal gap", now, run=message.run, first=expected, last=message.number - 1)
             )
@@ -99,21 +100,20 @@ class Watch(BaseModel):
         match head.type:
             case "heartbeat":
                 orders = self._check_display(message, at, is_wrong) if now - at <= DRIFT else []
-                if self.told_at and now - self.told_at < WORD_EVERY:
-                    return orders
-                orders.append(message.order("signal heard", at))
+            case "hand":
+                hand = message.given("hand", "wagers", "dealer_id")
+                orders = [message.order("logger hand", at, stamped=head.at.isoformat(), **hand)]
             case "off":
                 self.off, self.told_at = True, None
                 ending = self.dealing.end(message, at, sure=False)
                 return [*ending, message.order("signal heard", at, switching_off=True)]
-            case "hand":
-                hand = message.given("hand", "wagers", "dealer_id")
-                orders = [message.order("logger hand", at, stamped=head.at.isoformat(), **hand)]
             case "fault":
                 return [message.order("signal fault", at, **message.given("equipment", "detail"))]
             case _:
                 return self.dealing.take(head.type, message, at)
-        self.told_at = now
+        if not self.told_at or now - self.told_at >= WORD_EVERY:
+            self.told_at = now
+            orders.append(message.order("signal heard", at))
         return orders
 
     def _check_display(self, message: Message, at: datetime, is_wrong: IsWrong) -> list[Order]:

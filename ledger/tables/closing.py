@@ -89,7 +89,8 @@ class FinishLiveRound(Countersigned):
     """Settle a round that its table left open, adding the cards and decisions that the table did not send."""
 
     NAME = "live finish"
-    ROLES = (Role.SUPERVISOR, Role.SURVEILLANCE)
+    ROLES = (Role.SUPERVISOR,)
+    APPROVERS = (Role.SUPERVISOR, Role.ACCOUNTANT, Role.SURVEILLANCE)
     ARGUMENTS = ("round",)
 
     round: Name = Field(description="Its id in the open-rounds report")

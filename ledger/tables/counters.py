@@ -11,8 +11,10 @@ from typing import Literal
 from pydantic import Field
 
 from ledger.books import Books, State, folds
+from ledger.corrections.events import WagersCorrected
 from ledger.event import Event, Heading
 from ledger.jackpots.movements import SensorRegistered
+from ledger.rounds.events import Voided
 from ledger.tables.hardware import has_counter
 
 _SPANS_KEPT = 30
@@ -207,13 +209,26 @@ def _logged(books: Books, event: HandLogged, heading: Heading) -> None:
 
 @folds(SensorRegistered)
 def _registered(books: Books, event: SensorRegistered, heading: Heading) -> None:
-    """The counter also counted any wager that came in a round, whichever door the round came by."""
-    if not (event.round and has_counter(books, event.table, heading.at)):
+    if event.round:
+        _came_in_a_round(books, event.table, event.wagers, heading.at)
+
+
+@folds(WagersCorrected)
+def _superseded(books: Books, event: WagersCorrected, _: Heading) -> None:
+    """Its successor registers the wagers again. Those of a round that is only void were still counted."""
+    voided = books.get(Voided, event.round) if event.round else None
+    if voided and voided.superseded_by:
+        _came_in_a_round(books, event.table, event.wagers, event.taken_at)
+
+
+def _came_in_a_round(books: Books, table: str, wagers: int, at: datetime) -> None:
+    """The counter counted these too, whichever door the round came by."""
+    if not has_counter(books, table, at):
         return
-    counter = books.one(Counter, event.table)
-    if counter.last is None or heading.at > counter.last.read_at:
-        key = by_time(event.table, heading.at)[: -len(":00:00")]
-        wagers = books.one(LoggedHour, key).wagers
-        books.put(key, LoggedHour(wagers=wagers | {heading.at: wagers.get(heading.at, 0) + event.wagers}))
-    elif counter.first_read_at and heading.at > counter.first_read_at:
-        books.change(Counter, event.table, uncounted=counter.uncounted + event.wagers)
+    counter = books.one(Counter, table)
+    if counter.last is None or at > counter.last.read_at:
+        key = f"{table}\n{at:%Y-%m-%dT%H}"
+        hour = books.one(LoggedHour, key).wagers
+        books.put(key, LoggedHour(wagers=hour | {at: hour.get(at, 0) + wagers}))
+    elif counter.first_read_at and at > counter.first_read_at:
+        books.change(Counter, table, uncounted=counter.uncounted + wagers)

@@ -72,6 +72,9 @@ class CorrectReading(CounterCommand, Countersigned):
     ARGUMENTS = ("table", "value")
 
     value: Value = Field(description="What the counter really showed")
+    malfunction: Name | None = Field(
+        None, description="The malfunction that caused it. Only then can a meter fall"
+    )
     reason: Text = Field(description="What was wrong")
 
     def decide(self, desk: Desk) -> None:
@@ -95,7 +98,8 @@ class CorrectReading(CounterCommand, Countersigned):
         )
         if accrued:
             taken = desk.entry(counter.last_seal).heading.model_copy(update={"at": last.read_at})
-            correct_wagers(desk, table_at(desk.books, table.name, last.read_at), 1, accrued, taken=taken)
+            then = table_at(desk.books, table.name, last.read_at)
+            correct_wagers(desk, then, 1, accrued, taken=taken, malfunction=self.malfunction)
         desk.say(
             f"Reading {last.reading} is now {self.value:,}, not {last.value:,}: "
             f"{abs(accrued):,} wagers {'are taken back' if accrued < 0 else 'more accrue'}."

@@ -98,10 +98,8 @@ class CountByHand(Countersigned):
                 change=change,
             )
         )
-        if earlier:
-            correct_wagers(
-                desk, table, sensor, change, taken=desk.entry(earlier.seal).heading, malfunction=id
-            )
+        if earlier:  # a slip of the pen is not the equipment's fault, so it lowers no display
+            correct_wagers(desk, table, sensor, change, taken=desk.entry(earlier.seal).heading)
         elif change:
             take_wagers(desk, table, sensor, count=change)
         desk.say(f"Sheet {self.sheet}: {self.wagers:,} wagers at {table.name} count towards {jackpot}.")

@@ -9,7 +9,7 @@ from pydantic import BeforeValidator, Field
 from ledger.books import Books, State, folds
 from ledger.desk import Desk
 from ledger.event import Heading, Record
-from ledger.forms import Form, Name, Unreadable, Whole, plain_key, read_form
+from ledger.forms import Form, Name, Whole, plain_key
 from ledger.games.approval import SetupError
 from ledger.house.changes import changes
 from ledger.house.file import MAX_TABLES, Section, one_or_more
@@ -86,6 +86,10 @@ def _model(typed: object) -> object:
     return spellings.get(plain_key(typed).replace("_", ""), typed)
 
 
+def _model_alone(given: object) -> object:
+    return {"model": given} if isinstance(given, str) else given
+
+
 class HardwareEntry(Form):
     model: Annotated[Model, BeforeValidator(_model)]
     counter_digits: Annotated[Whole, Field(ge=4, le=12)] = 6
@@ -129,12 +133,13 @@ class HardwareEntry(Form):
 class HardwareSection(Section):
     KEY = "hardware"
 
-    tables: dict[Name, HardwareEntry] = Field({}, max_length=MAX_TABLES)
+    tables: dict[Name, Annotated[HardwareEntry, BeforeValidator(_model_alone)]] = Field(
+        {}, max_length=MAX_TABLES
+    )
 
     @classmethod
     def from_file(cls, settings: object) -> object:
-        """Each entry is read here, so that a mistake is named by its key in the file."""
-        return {"tables": {} if settings is None else _read_entries(settings)}
+        return {"tables": settings}
 
     def approved(self, tables: Sequence[TableSetup]) -> dict[str, Hardware]:
         """By the tables' names as the set-up spells them."""
@@ -162,20 +167,6 @@ class HardwareSection(Section):
                     f"hardware.{table.name}: the {table.play.plays.citation} call for Andromeda Series 3d or "
                     f"higher, and this table has {TITLES[hardware.model]}."
                 )
-
-
-def _read_entries(settings: object) -> dict[str, HardwareEntry]:
-    if not isinstance(settings, dict):
-        raise SetupError("", "must be tables such as [hardware.BJ-1]")
-    entries = {}
-    for name, given in settings.items():
-        try:
-            entries[name] = read_form(HardwareEntry, {"model": given} if isinstance(given, str) else given)
-        except Unreadable as error:
-            raise Unreadable(
-                [(f"{name}.{key}".rstrip("."), cause) for key, cause in error.problems]
-            ) from None
-    return entries
 
 
 def _configure(desk: Desk, table: str, wanted: Hardware | None, effective_at: datetime | None) -> None:

@@ -5,7 +5,6 @@ from typing import Literal
 
 from ledger.books import Books, State, folds
 from ledger.event import Event, Heading
-from ledger.tables.counters import HandLogged
 from ledger.tables.open_rounds import RoundWentLive
 from ledger.tables.signals import TableFellSilent, TableHeard
 
@@ -17,9 +16,9 @@ class LastWord(State):
     then: Literal["on", "off", "silent"]
 
 
-@folds(RoundWentLive, HandLogged, TableHeard)
+@folds(RoundWentLive, TableHeard)
 def _heard(books: Books, event: Event, heading: Heading) -> None:
-    assert isinstance(event, RoundWentLive | HandLogged | TableHeard)
+    assert isinstance(event, RoundWentLive | TableHeard)
     last = books.get(LastWord, event.table)
     if last is None or heading.at >= last.at:
         off = isinstance(event, TableHeard) and event.switching_off

@@ -72,15 +72,21 @@ Chips = Annotated[
 Stake = Annotated[PositiveDollars, AfterValidator(_stake)]
 
 
+def _open_round(desk: Desk, round: str) -> OpenRound:
+    if opened := desk.books.get(OpenRound, round):
+        return opened
+    if not desk.books.get(RoundFile, round):
+        raise NotFound(f"The round {round} has not been opened.", field="round")
+    if desk.books.get(Voided, round):
+        raise Refusal(f"The round {round} is void.", field="round")
+    raise Refusal(
+        f"The round {round} is closed. `pitbook round supersede` or `round void` corrects it.", field="round"
+    )
+
+
 def go_on_with(desk: Desk, round: str, table: str | None = None) -> TableSetup:
     """Make this entry part of an open round, under the set-up and on the day of its opening."""
-    opened = desk.books.get(OpenRound, round)
-    if opened is None:
-        if not desk.books.get(RoundFile, round):
-            raise NotFound(f"The round {round} has not been opened.", field="round")
-        if desk.books.get(Voided, round):
-            raise Refusal(f"The round {round} is void.", field="round")
-        raise Refusal(f"The round {round} is closed. `pitbook round supersede` corrects it.", field="round")
+    opened = _open_round(desk, round)
     if table and table.casefold() != opened.table.casefold():
         raise Refusal(f"The round {round} is at {opened.table}, not at {table}.", field="table")
     decide_as_of(desk, opened.opened_at, opened.day)

@@ -91,7 +91,7 @@ def report(desk: Desk, table: str | None, equipment: str, detail: str) -> None:
     )
     desk.say(
         f"Malfunction {id} is recorded. The Gambling Commission must be told by "
-        f"{desk.clock.show(desk.at + NOTICE_WITHIN)} ({RULE}).",
+        f"{desk.clock.show(desk.at + NOTICE_WITHIN)} ({RULE}). Record that with `pitbook deadline meet {id}`.",
         malfunction=id,
     )
 

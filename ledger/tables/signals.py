@@ -127,11 +127,11 @@ class NoteDisplay(TableWord):
 
 
 class NoteChip(TableWord):
-    """A sensor that chatters, or a chip that was placed after the dealer's button and did not count."""
+    """A sensor that chatters or stays covered, or a chip that was placed too late to count."""
 
     NAME = "signal chip"
 
-    fault: Annotated[Literal["late", "chatter"], LOOSELY] = Field(description="What was noticed")
+    fault: Annotated[Literal["late", "chatter", "stuck"], LOOSELY] = Field(description="What was noticed")
     position: Position = Field(description="As the hardware numbers it")
     sensor: Sensor = Field(description="As the hardware numbers it")
     round: Name | None = Field(None, description="The round in play")
@@ -144,6 +144,10 @@ class NoteChip(TableWord):
                 f"A chip was put on {place} after the dealer's button and taken off, uncounted",
             ),
             "chatter": ("sensor_chatter", f"The {place} keeps switching on and off, and needs looking at"),
+            "stuck": (
+                "sensor_stuck",
+                f"The {place} stayed covered all round, so the next button counts it again",
+            ),
         }[self.fault]
         desk.flag(kind, EQUIPMENT_RULE, detail, round=self.round, table=self.table_of(desk).name)
 

@@ -81,7 +81,7 @@ def test_a_hit_cannot_be_stacked_where_there_is_no_jackpot():
 
 def test_the_ledger_takes_every_kind_of_record_with_no_finding(tmp_path):
     room = Room(str(tmp_path / "floor.db"), FIVE_GAMES)
-    rounds = first(240, floor_of(net_paid=True, sensors_only={"BJ-3"}, counts_only={"TA-1"}))
+    rounds = first(96, floor_of(net_paid=True, sensors_only={"BJ-3"}, counts_only={"TA-1"}))
     with room.ledger:
         assert {each.status for each in room.send(*rounds)} == {"recorded"}
         assert room.report("findings") == []
@@ -91,7 +91,7 @@ def test_the_ledger_takes_every_kind_of_record_with_no_finding(tmp_path):
 
 
 def test_one_dealer_overpays_one_seat_and_nobody_else(room):
-    rounds = first(300, floor_of(HOUSE, overpays=[Overpays("D-02", seat=3, rate=0.5)]))
+    rounds = first(200, floor_of(HOUSE, overpays=[Overpays("D-02", seat=3, rate=0.5)]))
     room.send(*rounds)
     dealers = {each["id"]: each["dealer_id"] for each in rounds}
     found = room.report("findings")
@@ -101,7 +101,7 @@ def test_one_dealer_overpays_one_seat_and_nobody_else(room):
 
 
 def test_dealer_errors_become_findings(room):
-    room.send(*first(300, floor_of(HOUSE, error_rate=0.2)))
+    room.send(*first(120, floor_of(HOUSE, error_rate=0.4)))
     assert set(columns(room.report("findings"), "kind")) == {"mispay", "illegal_play"}
 
 

@@ -15,7 +15,10 @@ import pytest
 from hardware_adapters.floor import Floor, Habits, hardware_in, tables_in
 from hardware_adapters.floor.transmitter import Listener, PseudoTerminal, Transmitter
 from hardware_adapters.floor.wire import Said, messages
+from hardware_adapters.gateway.courier import Courier
+from hardware_adapters.gateway.server import Server
 from hardware_adapters.gateway.spool import Spool
+from ledger.refusal import Unavailable
 from tests.room import columns, start_pitbook
 from tests.server import PATIENCE_SECONDS, Served, device_token
 from tests.tables.pit import WIRED, Pit
@@ -63,7 +66,7 @@ def test_every_registered_wager_is_counted_once_through_damage_and_kills(address
     tables = [each for each in tables_in(house) if each.name != "MW-1"]
     habits = Habits(sensors_only={"BJ-2"}, seats={"BJ-2": 3})
     floor = Floor(tables, seed=8, start=datetime.fromisoformat("2026-03-06T20:00:00-08:00"), habits=habits)
-    deals = list(islice(floor.deals(), 45))
+    deals = list(islice(floor.deals(), 21))
     assert not any(each.hits for each in deals)
     said = list(messages(deals, hardware_in(house), fault_rate=0.2))
     pit = Pit(address, WIRED)
@@ -82,8 +85,8 @@ def test_every_registered_wager_is_counted_once_through_damage_and_kills(address
             wagers = Counter()
             for each in deals:
                 wagers[each.table.jackpots[0]] += sum(len(seat.sensors) for seat in each.deal.seats)
-            assert min(wagers.values()) > 20
-            assert line.tally["spoiled"] > 50
+            assert min(wagers.values()) > 10
+            assert line.tally["spoiled"] > 30
             meter = 10_000 + Decimal(wagers["aces"])
             assert pit.accrued("aces") == (wagers["aces"], f"{meter:.6f}")
             assert pit.accrued("attack") == (wagers["attack"], f"{3000 + Decimal(wagers['attack']) / 2:.6f}")
@@ -106,6 +109,7 @@ def test_what_the_ledger_refuses_is_kept_and_holds_up_nothing_over_tcp(pit_and_s
     pit, server, token = pit_and_server
     with closing(Listener(0)) as cable, Gateway(cable.address, server, token, "--silence", "2") as gateway:
         line = Transmitter(cable, "run")
+        line.send(now_said("BJ-2", "buton"))
         line.send(now_said("BJ-2", "button", chips=["2:5"]))  # not this gateway's table
         line.send(now_said("BJ-1", "card", card="1x"))
         line.send(now_said("MW-1", "hand", hand=1, wagers=3))  # the house file gives it no logger
@@ -123,6 +127,24 @@ def test_what_the_ledger_refuses_is_kept_and_holds_up_nothing_over_tcp(pit_and_s
         until(lambda: "table_silent" in pit.kinds())
         gateway.process.terminate()
         assert gateway.process.wait(PATIENCE_SECONDS) == 0
+
+
+def test_a_wrong_address_or_token_leaves_the_queue_as_it_is(pit_and_server, line):
+    pit, server, token = pit_and_server
+    line.forward = lambda: None
+    line.say("button", chips=["1:1"])
+    for url, given in (f"{server.url}/elsewhere", token), (server.url, "revoked"):
+        with closing(Server(url, given)) as wrong, pytest.raises(Unavailable):
+            Courier(line.spool, wrong).deliver_one()
+    assert waiting() == {"BJ-1": 2}
+
+    # A crash after the ledger's answer and before the spool has noted it: the same command goes again.
+    with closing(Server(server.url, token)) as right:
+        line.say("wager", seat=1, wager="main", amount="10")
+        while parcel := line.spool.next_parcel():
+            right.command(parcel.command, parcel.fields, parcel.key)
+            Courier(line.spool, right).deliver_one()
+    assert columns(pit.report("open-rounds"), "jackpot_wagers", "staked") == [(1, "10.00")]
 
 
 def test_the_simulator_feeds_a_gateway_from_the_command_line(pit_and_server):

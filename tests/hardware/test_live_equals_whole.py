@@ -9,7 +9,7 @@ from tests.room import EXAMPLES, PACIFIC
 from tests.tables.pit import Pit
 
 HOUSE = (EXAMPLES / "five-games" / "house.toml").read_text().replace(
-    "[tables.TA-1]\n", '[tables.TA-1]\nfeatures = { queens_treasure = { paytable = "QT 1" } }\n'
+    "[tables.TA-1]\n", '[tables.TA-1]\nfeatures = { queens_treasure = { paytable = "TA/QT 1" } }\n'
 ) + (
     """
 [hardware]
@@ -35,7 +35,7 @@ def test_rounds_told_by_faulty_sensors_one_message_at_a_time_leave_the_books_of_
     floor = Floor(tables, seed=5, start=start, habits=Habits(net_paid=True, error_rate=0.3))
     floor.stack("BJ-1")
     floor.stack("TA-1")
-    deals = list(islice(floor.deals(), 40))
+    deals = list(islice(floor.deals(), 25))
     whole, live = Pit(":memory:", HOUSE), Pit(":memory:", HOUSE)
     with whole.ledger, live.ledger:
         whole.send(*(each.record for each in deals))

@@ -133,7 +133,7 @@ def test_a_spool_in_format_1_is_still_read(line):
         old.number = 3
         for type in ("next_round", "button"):
             old.say(type, chips=None)
-    assert (line.room.accrued("aces")[0], line.room.kinds()) == (3, [])
+    assert (line.room.accrued("aces")[0], line.room.kinds()) == (3, ["sensor_stuck"])
 
 
 def test_another_file_or_a_later_format_is_refused_untouched(line, room):

@@ -96,13 +96,21 @@ def test_a_replaced_counter_gives_its_last_wagers_and_the_new_one_starts_afresh(
 def test_a_mistyped_reading_is_superseded(any_pit, really, meter):
     any_pit.read(1000, "05 08:00")
     any_pit.read(1310, "05 16:00")
-    any_pit.do("counter correct", table="MW-1", value=really, **TWO_PEOPLE)
+    faded = any_pit.do("malfunction report", table="MW-1", equipment="counter", detail="A dead segment")
+    any_pit.do("counter correct", table="MW-1", value=really, **faded.result, **TWO_PEOPLE)
     assert any_pit.accrued() == (really - 1000, meter)
     assert any_pit.read(1310, "05 16:00").seal is None  # the old sheet, sent again
     any_pit.read(1500, "06 16:00")
     assert any_pit.accrued() == (500, "3250.000000")
     assert columns(any_pit.report("counters"), "value", "first_entered")[1] == (really, 1310)
     any_pit.check()
+
+
+def test_without_a_malfunction_a_reading_typed_too_high_lowers_no_display(pit):
+    pit.read(1000, "05 08:00")
+    pit.read(1310, "05 16:00")
+    [warning] = pit.do("counter correct", table="MW-1", value=1130, **TWO_PEOPLE).warnings
+    assert (pit.accrued(), warning.startswith("$90.00 ")) == ((130, "3155.000000"), True)
 
 
 def test_a_reading_needs_a_counter_that_can_show_it(pit):

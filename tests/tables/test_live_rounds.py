@@ -81,7 +81,8 @@ def test_a_round_left_open_is_found_and_staff_finish_it(pit):
 
 def test_a_round_left_open_can_be_voided(pit):
     begin(pit)
-    pit.do("round void", round="L1", **TWO_PEOPLE)
+    cut = pit.do("malfunction report", equipment="other", detail="Power cut").result["malfunction"]
+    pit.do("round void", round="L1", malfunction=cut, **TWO_PEOPLE)
     assert (pit.accrued("aces"), pit.report("open-rounds")) == ((0, "10000.000000"), [])
     with pytest.raises(Refusal, match="is void"):
         pit.live("card", card="2c")

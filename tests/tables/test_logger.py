@@ -4,7 +4,7 @@ import pytest
 
 from ledger.refusal import Conflict, Refusal
 from tests.room import columns
-from tests.tables.pit import WIRED, Pit
+from tests.tables.pit import TWO_PEOPLE, WIRED, Pit
 
 
 def log(pit, hand, wagers, at):
@@ -84,3 +84,11 @@ def test_hands_before_the_first_reading_accrue_and_are_not_set_against_the_count
     read(pit, 110, "05 12:00")
     log(pit, 0, 2, "05 06:30")
     assert (pit.accrued()[0], standing(pit)) == (16, (10, 0, "counter ahead"))
+
+
+def test_a_superseded_hand_is_set_against_the_counter_once(pit):
+    read(pit, 100, "05 08:00")
+    round = log(pit, 1, 4, "05 09:00").result["round"]
+    pit.do("round supersede", round=round, record={"sensor_counts": [5]}, **TWO_PEOPLE)
+    read(pit, 112, "05 12:00")
+    assert pit.accrued() == (12, "3006.000000")

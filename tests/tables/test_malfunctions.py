@@ -35,9 +35,9 @@ def test_a_tally_sheet_accrues_once_and_can_be_superseded(any_pit):
     with pytest.raises(Conflict, match="--correct"):
         count(any_pit, id, 30)
     assert any_pit.accrued("aces") == (40, "10040.000000")
-    count(any_pit, id, 30, correct=True)
-    assert any_pit.accrued("aces") == (30, "10030.000000")
-    assert columns(any_pit.report("malfunctions"), "counted_by_hand") == [30]
+    count(any_pit, id, 50, correct=True)
+    assert any_pit.accrued("aces") == (50, "10050.000000")
+    assert columns(any_pit.report("malfunctions"), "counted_by_hand") == [50]
     any_pit.check()
 
 
