@@ -1,8 +1,9 @@
-"""What must be so before a jackpot's money is reduced."""
+"""What must be so before money leaves a jackpot."""
 
 from ledger.desk import Desk
+from ledger.escrow.account import plain_check, register
 from ledger.house.setup import TableHistory
-from ledger.jackpots.movements import Jackpot
+from ledger.jackpots.movements import Jackpot, Via
 from ledger.jackpots.seizure import Seized
 from ledger.money import dollars, whole_cents
 from ledger.refusal import NotFound, Refusal
@@ -27,6 +28,21 @@ def documented_malfunction(desk: Desk, malfunction: str, jackpot: str, table: st
                 field="malfunction",
             )
     return found.malfunction
+
+
+def check_number_is_new(desk: Desk, via: Via, check: str | None, field: str = "check") -> None:
+    """Two payments under one number would leave the bank's statement impossible to match."""
+    number = plain_check(check)
+    if (
+        via == "escrow"
+        and number
+        and any(each.check == number and each.stands for each in register(desk.books))
+    ):
+        raise Refusal(
+            f"Check {number} on the escrow account is already recorded. Give this check's own number.",
+            rule="WAC 230-15-720(3)",
+            field=field,
+        )
 
 
 def check_free_reserve(desk: Desk, jackpot: str, cents: int, rule: str, field: str = "amount") -> None:

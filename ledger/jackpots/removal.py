@@ -7,6 +7,7 @@ from pydantic import BeforeValidator, Field
 
 from ledger.books import Books, State, folds
 from ledger.command import Paperwork, Role
+from ledger.compliance.legal_time import period_end
 from ledger.desk import Desk
 from ledger.event import Heading
 from ledger.forms import LOOSELY, Day, Name, Text
@@ -25,7 +26,7 @@ from ledger.refusal import Refusal
 
 RULE = REMOVED.rule
 NOTICE = timedelta(days=10)
-GIVE_AWAY_WITHIN = timedelta(days=60)
+GIVE_AWAY_WITHIN_DAYS = 60
 
 Methods = Annotated[tuple[Annotated[Method, LOOSELY], ...], BeforeValidator(one_or_more)]
 
@@ -169,7 +170,7 @@ class ApproveRemoval(RemovalStep):
         name = progressive(desk, self.jackpot).name
         removal = planned(desk, name)
         effective_on = self.effective or desk.clock.local(desk.at).date()
-        last = effective_on + GIVE_AWAY_WITHIN
+        last = period_end(effective_on, GIVE_AWAY_WITHIN_DAYS)
         desk.record(
             RemovalApproved(
                 jackpot=name, approval=self.approval, effective_on=effective_on, give_away_by=last

@@ -9,6 +9,7 @@ from ledger.books import Books, State, folds
 from ledger.command import Paperwork, Role
 from ledger.desk import Desk
 from ledger.escrow.account import RULE as ESCROW_RULE
+from ledger.escrow.account import account
 from ledger.escrow.cover import cover
 from ledger.event import Heading
 from ledger.findings.events import FindingRaised
@@ -105,6 +106,8 @@ def _flagged(books: Books, event: FindingRaised, heading: Heading) -> None:
 
 def flag_if_stopped(desk: Desk, setup: JackpotSetup, table: str, round: str | None) -> None:
     for stop in _stops(desk.books, setup, desk.at):
+        if stop.kind == "escrow_short" and desk.clock.local(desk.at).date() < account(desk.books).since:
+            continue  # history from before the account was entered, of which its balance says nothing
         if desk.books.get(Flagged, _flagged_as(table, setup.name, stop.rule, desk.heading)) is None:
             detail = f"{table} took wagers on {setup.name} while it had to stop. {stop.reason}"
             desk.flag(WAGER_WHILE_STOPPED, stop.rule, detail, round=round, table=table, jackpot=setup.name)

@@ -62,12 +62,15 @@ def award(
     return prizes
 
 
-def check_display(desk: Desk, meter: Meter, shown_cents: int, table: str, round: str | None) -> None:
-    if shown_cents != meter.displayed_cents:
-        name = meter.setup.name
+def check_display(
+    desk: Desk, meter: Meter, shown_cents: int, table: str, round: str | None, then: Shown | None = None
+) -> None:
+    name = meter.setup.name
+    held_cents = (then or {}).get((name, meter.secondary), meter.displayed_cents)
+    if shown_cents != held_cents:
         detail = (
             f"The display showed {dollars(shown_cents)} for {name}, "
-            f"where the ledger has {dollars(meter.displayed_cents)}"
+            f"where the ledger has {dollars(held_cents)}"
         )
         desk.flag("display_differs", "WAC 230-15-685(4)", detail, round=round, table=table, jackpot=name)
 

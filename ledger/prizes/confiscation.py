@@ -10,11 +10,12 @@ from ledger.compliance.legal_time import business_days_after
 from ledger.desk import Desk
 from ledger.forms import Cents, Dollars, Name, Text
 from ledger.jackpots.fields import Account
+from ledger.jackpots.grounds import check_number_is_new
 from ledger.jackpots.moving import move
 from ledger.money import MICROS_PER_CENT, dollars
 from ledger.prizes.events import ConfiscationRemitted, PayableRemitted, PrizeConfiscated
 from ledger.prizes.payment import account_for, close_if_paid
-from ledger.prizes.prize import OnPrize, Prize, prize_of
+from ledger.prizes.prize import OnPrize, Prize, WinnerName, prize_of
 from ledger.prizes.rejection import take_back
 from ledger.refusal import Refusal
 
@@ -30,7 +31,7 @@ class ConfiscatePrize(OnPrize):
     NAME = "prize confiscate"
     ROLES = (Role.SUPERVISOR,)
 
-    winner: Text = Field(description="The winner's name, and how their identity was verified")
+    winner: WinnerName = Field(description="The winner's name, and how their identity was verified")
     surveillance: Text = Field(description="Surveillance's reference for the video")
 
     def decide(self, desk: Desk) -> None:
@@ -51,7 +52,8 @@ class ConfiscatePrize(OnPrize):
         )
         desk.say(
             f"{dollars(prize.unpaid_cents)} of {prize.id} is confiscated. Tell the commission by "
-            f"{desk.clock.show(notify_by)}, and issue the checks by {remit_by} with `pitbook prize remit`.",
+            f"{desk.clock.show(notify_by)}, and record that with `pitbook deadline meet {prize.id}`. "
+            f"Issue the checks by {remit_by}, with `pitbook prize remit`.",
             prize=prize.id,
         )
         if given := prize.paid_cents - prize.withheld_cents:
@@ -115,6 +117,7 @@ class RemitPrize(OnPrize):
         self, desk: Desk, prize: Prize, to: Literal["state", "charity"], cents: int, check: str
     ) -> None:
         step, via = prize.step(desk), account_for(prize, self.account)
+        check_number_is_new(desk, via, check, "check" if to == "state" else "charity_check")
         charity = self.charity if to == "charity" else None
         desk.record(
             ConfiscationRemitted(**step, amount_cents=cents, to=to, via=via, check=check, charity=charity)

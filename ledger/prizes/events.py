@@ -101,6 +101,15 @@ class PrizePaid(PrizeStep):
     check: str | None = None
 
 
+class CheckReissued(PrizeStep):
+    """Another check, for the same amount on the same account, takes the place of one."""
+
+    TOPIC = "prize.check_reissued.v1"
+
+    was: str
+    check: str
+
+
 class MerchandiseDelivered(PrizeStep):
     TOPIC = "prize.delivered.v1"
 

@@ -8,6 +8,7 @@ from ledger.command import Role, same_person
 from ledger.desk import Desk
 from ledger.forms import Cents, Dollars, Name
 from ledger.jackpots.fields import Account
+from ledger.jackpots.grounds import check_number_is_new
 from ledger.jackpots.movements import Via
 from ledger.jackpots.moving import move
 from ledger.money import MICROS_PER_CENT, dollars
@@ -20,6 +21,7 @@ AT_ONCE = timedelta(hours=1)  # "immediately" leaves time for the paperwork and 
 
 
 def pay(desk: Desk, prize: Prize, cents: int, via: Via, check: str | None = None) -> None:
+    check_number_is_new(desk, via, check)
     step = prize.step(desk)
     desk.record(PrizePaid(**step, amount_cents=cents, via=via, check=check))
     if prize.funded_by == "meter":

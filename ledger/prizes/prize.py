@@ -1,17 +1,18 @@
 """Where each prize stands, and what every command on a prize shares."""
 
+import re
 from collections.abc import Iterator
 from datetime import date, datetime
 from itertools import count
-from typing import Any, ClassVar, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
 from ledger.books import Books, State, folds
 from ledger.command import Paperwork
 from ledger.desk import Desk
 from ledger.event import Heading
-from ledger.forms import Name
+from ledger.forms import Name, Text
 from ledger.jackpots.movements import Jackpot
 from ledger.prizes import events
 from ledger.prizes.events import AwardHeld, Funding, PrizeAwarded, PrizeStep
@@ -60,6 +61,7 @@ class Prize(State):
     withheld_cents: int = 0
     owed_back_cents: int = 0
     written_off_cents: int = 0
+    checks: tuple[str, ...] = ()
     winner: str | None = None
     verified_by: str | None = None
     verified_at: datetime | None = None
@@ -121,6 +123,15 @@ def prizes_of_round(books: Books, round: str) -> list[Prize]:
 def new_prize_ids(desk: Desk) -> Iterator[str]:
     taken = sum(isinstance(event, events.PrizeEvent) for event in desk.events)
     return (f"P{desk.seal}-{number}" for number in count(taken + 1))
+
+
+def _without_taxpayer_number(name: str) -> str:
+    if re.search(r"(?<!\d)\d{3}[- ]\d\d[- ]\d{4}(?!\d)", name):
+        raise ValueError("seems to hold a taxpayer number, which Pitbook never stores")
+    return name
+
+
+WinnerName = Annotated[Text, AfterValidator(_without_taxpayer_number)]
 
 
 class OnPrize(Paperwork):
@@ -204,7 +215,10 @@ def _changes(prize: Prize, event: PrizeStep, heading: Heading) -> dict[str, obje
         case events.PrizePaid():
             withheld = prize.withheld_cents + (event.amount_cents if event.via == "withheld" else 0)
             paid = prize.paid_cents + event.amount_cents
-            return {"state": "part paid", "paid_cents": paid, "withheld_cents": withheld}
+            checks = (*prize.checks, event.check) if event.check else prize.checks
+            return {"state": "part paid", "paid_cents": paid, "withheld_cents": withheld, "checks": checks}
+        case events.CheckReissued():
+            return {"checks": tuple(event.check if each == event.was else each for each in prize.checks)}
         case events.MerchandiseDelivered():
             return {"paid_cents": prize.amount_cents}
         case events.PrizeClosed():
@@ -236,5 +250,8 @@ def _changes(prize: Prize, event: PrizeStep, heading: Heading) -> dict[str, obje
                 "remit_by": event.remit_by,
             }
         case events.ConfiscationRemitted():
-            return {"paid_cents": prize.paid_cents + event.amount_cents}
+            return {
+                "paid_cents": prize.paid_cents + event.amount_cents,
+                "checks": (*prize.checks, event.check),
+            }
     raise AssertionError(f"{event.TOPIC} is not folded")

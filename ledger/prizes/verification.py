@@ -10,7 +10,7 @@ from ledger.forms import Text
 from ledger.money import dollars
 from ledger.prizes.events import PrizeVerified
 from ledger.prizes.payment import AT_ONCE, close_if_paid, request_check
-from ledger.prizes.prize import DUE_AT_ONCE_CENTS, OnPrize, prize_of
+from ledger.prizes.prize import DUE_AT_ONCE_CENTS, OnPrize, WinnerName, prize_of
 from ledger.prizes.tax import flags_of
 from ledger.refusal import Refusal
 
@@ -30,7 +30,9 @@ class VerifyPrize(OnPrize):
     NAME = "prize verify"
     ROLES = (Role.SUPERVISOR,)
 
-    winner: Text = Field(description="The winner's name as on their identification. Never a taxpayer number")
+    winner: WinnerName = Field(
+        description="The winner's name as on their identification. Never a taxpayer number"
+    )
     surveillance: Text = Field(description="Surveillance's reference for the video")
     hand_checked: bool = Field(False, description="The cards make the award")
     sensor_checked: bool = Field(False, description="The wager was placed and registered in time")

@@ -113,6 +113,7 @@ class RoundVoided(RoundEvent):
     superseded_by: str | None = Field(None, description="The round that this entry records in its place")
     prizes_kept: tuple[str, ...] = Field((), description="Its prizes that pass to that round unchanged")
     malfunction: str | None = None
+    corrected_at: datetime | None = Field(None, description="Set where the heading has the new round's time")
 
 
 class RoundFile(State):

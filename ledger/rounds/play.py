@@ -107,7 +107,7 @@ def settle_round(
     for jackpot, shown_cents in observed.displayed_cents.items():
         desk.record(DisplayRead(round=round, jackpot=jackpot, displayed_cents=shown_cents))
         check_display(
-            desk, Meter(desk, jackpot_at(desk.books, jackpot, desk.at)), shown_cents, table.name, round
+            desk, Meter(desk, jackpot_at(desk.books, jackpot, desk.at)), shown_cents, table.name, round, then
         )
     if observed.net_paid_cents:
         unplaced = observed.net_paid_cents.keys() - {(each.seat, each.wager) for each in outcomes}

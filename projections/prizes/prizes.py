@@ -42,6 +42,7 @@ _STEPS: dict[type[Event], str] = {
     events.PrizeVerified: "verified",
     events.CheckRequested: "check requested",
     events.PrizePaid: "paid",
+    events.CheckReissued: "check reissued",
     events.MerchandiseDelivered: "delivered",
     events.PrizeClosed: "closed",
     events.PrizeRejected: "taken back",
@@ -86,6 +87,8 @@ def _detail(event: Event) -> str | None:
             return f"to the round {event.round}"
         case events.PrizeVerified():
             return "hand, sensor, deck and self-exclusion list checked"
+        case events.CheckReissued():
+            return f"in the place of check {event.was}"
         case events.MerchandiseDelivered():
             return event.merchandise
         case events.ConfiscationRemitted():

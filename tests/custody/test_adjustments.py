@@ -211,3 +211,12 @@ def test_wagers_while_suspended_accrue_with_one_finding_a_table_and_day(room):
     assert (room.jackpot(last="2026-03-07")["stopped"], room.jackpot()["stopped"]) == (True, False)
     with refused(room, "230-15-680(5)", "not suspended"):
         room.do("jackpot resume", jackpot="aces")
+
+
+def test_an_escrow_account_below_the_posted_prize_stops_the_game(room):
+    room.do("escrow open", bank="A Washington bank", number="1234", balance="10001")
+    assert (kinds(wagers(room, 1)), room.jackpot()["stopped"]) == ([], False)
+    wagers(room, 1)
+    assert "$1.00 below the posted prizes" in room.jackpot()["stop_reason"]
+    assert kinds(wagers(room, 1, at="2026-03-01 12:00")) == []  # from before the account was entered
+    assert kinds(wagers(room, 1)) == [("wager_while_stopped", "WAC 230-15-720(1)")]

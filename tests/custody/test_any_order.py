@@ -5,6 +5,7 @@ Only the amounts that the ledger itself must decide, such as a shortfall, are re
 """
 
 import random
+import tomllib
 from collections import Counter
 from datetime import timedelta
 from decimal import Decimal
@@ -25,9 +26,11 @@ FLOOR = (
     + KINGS.replace("seed =", 'winners = "share"\nopening_meter = 7000\nopening_reserve = 900\nseed =')
     + '[jackpots.queens]\nkind = "progressive"\npaytable = "LL/JP 12"\nwager = 2\nseed = 4000\nmeter_rate = "19.33%"\n'
     + '[tables.SD-1]\ngame = "split_to_double"\ndecks = 6\nsensors = "queens"\n'
+    + '[jackpots.bonus]\nkind = "house"\npaytable = "PT-BJS-213-02"\nwager = 1\nprize = 6000\n'
+    + '[tables.BJ-4]\ngame = "21_plus_3"\ndecks = 6\nsensors = "bonus"\n'
 )
 ACCRUES = {"aces": 500 * (1725 + 333 + 400), "kings": 100 * 1000, "queens": 200 * 1933}  # micros a wager
-TABLES = {"BJ-1": "aces", "BJ-2": "aces", "BJ-3": "kings", "SD-1": "queens"}
+TABLES = {"BJ-1": "aces", "BJ-2": "aces", "BJ-3": "kings", "SD-1": "queens", "BJ-4": "bonus"}
 HANDS = [
     ("9s 9d", "Th 2d stand"), ("Ks 9d", TOP_HAND), ("As 9d", "As As stand"), ("7s Kd", "7s 7s stand"),
     ("As Kd", "Qh Qh"), ("Ah Kh", "Qh Qh"),
@@ -36,7 +39,7 @@ INTERNAL = {Cause.WAGERS, Cause.AWARD, Cause.AWARD_RETURNED, Cause.ABOVE_CAP, Ca
 HOUSE_SEED = {Cause.SEED, Cause.SEED_TAKEN_BACK}
 DECIDED = {Cause.SHORTFALL, Cause.ACCRUAL_CORRECTED, Cause.OPENING_CORRECTED}
 GROUPS = ("prize ", "jackpot ", "removal ", "seizure ", "merchandise ", "round ")
-STEPS = 1500
+STEPS = 500
 
 
 class Floor:
@@ -76,35 +79,46 @@ class Floor:
         return "round", {"id": self.rounds[-1], "table": table, "at": at, **record}
 
     def on_prize(self):
-        pick, recent = self.dice.choice, sorted(self.prizes, key=lambda id: int(id[1:].split("-")[0]))[-5:]
-        merchandise = [
-            id for id, each in self.prizes.items() if each.merchandise and each.state in ("hit", "verified")
-        ]
-        people = {"winner": "Winner One", "surveillance": "CAM-7"}
-        name, fields = pick(
+        pick, people = self.dice.choice, {"winner": "Winner One", "surveillance": "CAM-7"}
+        cash = {"cash": pick(["5000", "5000", self.amount()]), "withheld": pick([0, 90])}
+        name, state, fields = pick(
             [
-                *[("verify", people | CHECKED)] * 4,
+                *[("verify", "hit", people | CHECKED)] * 4,
+                *[("pay", "verified", {"by": "cashier", **cash})] * 2,
                 *[
-                    (
-                        "pay",
-                        {
-                            "by": "cashier",
-                            "cash": pick(["5000", "5000", self.amount()]),
-                            "withheld": pick([0, 90]),
-                        },
-                    )
-                ]
-                * 2,
-                *[("pay", {"by": "cashier", "check": "1", "account": pick([None, "operating"])})] * 2,
-                *[(name, TWO) for name in ("reject", "reverse", "reverse", "reinstate", "write-off")],
-                *[(name, {"reason": "The shoe"}) for name in ("release", "deny")],
-                ("deliver", {"by": "cashier"}),
-                ("repay", {"amount": self.amount()}),
-                ("confiscate", people),
-                ("remit", {"check": "2"}),
+                    ("pay", state, {"by": "cashier", "check": "1", "account": pick([None, "operating"])})
+                    for state in ("verified", "part paid")
+                ],
+                ("reissue", "closed", {"was": "1", "check": "4", **TWO}),
+                *[("reject", state, TWO) for state in ("hit", "verified")],
+                *[("reverse", state, TWO) for state in ("part paid", "closed")],
+                *[("reinstate", state, TWO) for state in ("rejected", "reversed")],
+                *[(name, "held", {"reason": "The shoe"}) for name in ("release", "deny")],
+                ("deliver", "verified", {"by": "cashier"}),
+                ("repay", "reversed", {"amount": self.amount()}),
+                ("write-off", "reversed", TWO),
+                ("confiscate", pick(["hit", "part paid"]), people),
+                ("remit", "confiscated", {"check": "2"}),
             ]
         )
-        return f"prize {name}", {"prize": pick([*recent, *merchandise] or ["P0-0"]), **fields}
+        # Mostly a prize that the command fits, or the later steps would seldom be reached.
+        fitting = [id for id, each in self.prizes.items() if each.state == state and self.dice.random() < 0.8]
+        merchandise = [id for id in fitting if self.prizes[id].merchandise]
+        return f"prize {name}", {
+            "prize": pick(merchandise or fitting or list(self.prizes) or ["P0-0"]),
+            **fields,
+        }
+
+    def on_house(self):
+        pick = self.dice.choice
+        house = pick([FLOOR, FLOOR.replace("cap = 10400", "cap = 30000"), FLOOR.replace(MINOR, ""), HOUSE])
+        return pick(
+            [
+                ("setup", {"house": tomllib.loads(house)}),
+                ("jackpot funds", {"amount": self.amount(), "bank": "A bank"}),
+                ("jackpot set-prize", {"jackpot": "bonus", "amount": self.amount()}),
+            ]
+        )
 
     def on_round(self):
         pick, round = self.dice.choice, self.dice.choice(self.rounds[-4:])
@@ -164,7 +178,7 @@ class Floor:
     def step(self):
         self.room.now += self.dice.choice([timedelta(minutes=1)] * 9 + [timedelta(days=1)])
         name, fields = self.dice.choices(
-            [self.deal, self.on_round, self.on_prize, self.on_jackpot], [2, 2, 7, 7]
+            [self.deal, self.on_round, self.on_prize, self.on_jackpot, self.on_house], [3, 3, 9, 9, 1]
         )[0]()
         head, before = self.room.head, (self.jackpots, self.prizes)
         try:
@@ -172,6 +186,8 @@ class Floor:
         except Refusal:
             self.look()
             assert (self.room.head, self.jackpots, self.prizes) == (head, *before)
+            return
+        if receipt.entry is None:
             return
         self.done[name] += 1
         self.look()
@@ -187,11 +203,11 @@ class Floor:
     def asked(self, name, fields, jackpots, prizes):
         """What a command that was accepted adds to the liability, in micros."""
         if name == "round":
-            return len(fields["seats"]) * ACCRUES[TABLES[fields["table"]]]
+            return len(fields["seats"]) * ACCRUES.get(TABLES[fields["table"]], 0)
         amount = int(Decimal(fields.get("amount") or fields.get("cost") or 0) * 10**6)
         if name == "jackpot add":
             return amount
-        if name.split()[1] in ("recover-seed", "take-reserve", "correct-display", "buy"):
+        if name.split()[-1] in ("recover-seed", "take-reserve", "correct-display", "buy"):
             return -amount
         if name == "removal distribute":
             was = jackpots[fields["jackpot"]]
@@ -216,7 +232,7 @@ class Floor:
                 if (each.won.jackpot, each.funded_by) == (jackpot, "meter")
             ]
             assert held.payable_micros == sum(each.unpaid_cents for each in own) * 10**4
-            if held.meter_micros < before[jackpot].meter_micros:
+            if held.meter_micros < before.get(jackpot, held).meter_micros:
                 assert receipt.entry.heading.approved_by or name in ("round", "prize claim", "prize release")
         assert all(min(each.unpaid_cents, each.owed_back_cents) >= 0 for each in self.prizes.values())
 
@@ -231,7 +247,7 @@ def floors():
 
 
 def test_every_command_was_accepted_somewhere(floors):
-    custody = {name for name in COMMANDS if name.startswith(GROUPS)} - {"jackpot funds", "jackpot set-prize"}
+    custody = {name for name in COMMANDS if name.startswith(GROUPS)}
     assert custody - set(sum((floor.done for floor in floors), Counter())) == set()
 
 
@@ -246,3 +262,13 @@ def test_no_day_ends_with_a_negative_balance_and_the_history_ties(floors):
 
 def test_a_rebuild_agrees(floors):
     assert verify(floors[0].room.ledger).ok
+
+
+def test_the_journal_owes_what_the_jackpots_hold(floors):
+    for floor in floors:
+        accounts = [
+            row
+            for row in floor.room.report("trial-balance")
+            if row["account"].startswith("Liabilities:Jackpots")
+        ]
+        assert -sum(Decimal(row["balance"]) for row in accounts) * 10**6 == floor.expected

@@ -96,3 +96,33 @@ def test_a_supervisor_attests_the_award_of_a_game_with_no_engine():
         claim(room, award="Royal", **hand)
     claim(room, award="royal flush", **hand)
     assert held(room, "fortune")[:3] == ("450.23", "0", "50.02")
+
+
+def test_a_counter_table_needs_a_current_reading_and_a_hand_is_claimed_once():
+    room = Room("counter.db", HOUSE + '[hardware.BJ-2]\nmodel = "milky_way"\n')
+    room.do("counter read", table="BJ-2", value=100, at="2026-03-07 18:00")
+    lit(room, 3)
+    for fields in ({}, {"table": "BJ-2", "round": None}):
+        with refused(room, "230-15-680(1)", "current reading for BJ-2"):
+            claim(room, **fields)
+    room.do("counter read", table="BJ-2", value=140)
+    prize = claim(room, table="BJ-2", round=None).result["prize"]
+    assert prize_row(room, prize, "amount") == "10041.00"
+    with refused(room, "230-15-680(2)", f"already claimed, as {prize}"):
+        claim(room, table="BJ-2", round=None)
+
+
+def test_a_counter_that_has_not_moved_registered_no_wager():
+    room = Room("counter.db", HOUSE + '[hardware.BJ-2]\nmodel = "milky_way"\n')
+    for at in ("2026-03-07 18:00", None):
+        room.do("counter read", table="BJ-2", value=100, at=at)
+    with refused(room, "230-15-680(1)", "counted no jackpot wager"):
+        claim(room, table="BJ-2", round=None)
+
+
+def test_the_key_switch_holds_the_value_while_linked_tables_play_on(room):
+    lit(room, 3)
+    room.do("live key", table="BJ-1")
+    wagers(room, 4, table="BJ-2")
+    assert kinds(claim(room)) == []
+    assert held(room)[:3] == ("10004", "0", "10001")

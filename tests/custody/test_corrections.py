@@ -190,3 +190,11 @@ def test_a_rate_that_was_too_high_leaves_the_display_standing(room):
         "$2.00 that accrued in error" in room.do("jackpot correct-rate", meter_rate="10%", **rate).warnings[0]
     )
     assert held(room)[0] == "10004"
+
+
+def test_a_correction_says_who_made_it_and_when(any_room):
+    any_room.hit(at="2026-03-06 12:00")
+    supersede(any_room, "7s Td", seat(1))
+    assert columns(
+        any_room.report("voided-rounds"), "day", "at", "round", "superseded_by", "approved_by"
+    ) == [("2026-03-06", "2026-03-07T20:00:00-08:00", "R1", "R1~2", "accountant")]

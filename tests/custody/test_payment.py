@@ -208,3 +208,21 @@ def test_late_checks_for_a_confiscated_prize_are_a_finding(room):
     assert kinds(room.do("prize remit", prize=prize, check="7")) == [
         ("late_confiscation", "WAC 230-23-030(9)(h)(i)")
     ]
+
+
+def test_a_check_number_is_used_once_and_a_lost_check_is_reissued(room, prize):
+    room.do("escrow open", bank="A Washington bank", number="1234", balance="30000")
+    pay(room, prize, check="1001", check_amount="6000")
+    with refused(room, "230-15-720(3)", "already recorded"):
+        pay(room, prize, check="#01001")
+    with refused(room, "230-15-720(3)", "has no check 7"):
+        room.do("prize reissue", prize=prize, was="7", check="1002", **TWO)
+    room.do("prize reissue", prize=prize, was="1001", check="1002", **TWO)
+    assert [row["check"] for row in room.report("escrow-register") if row["check"]] == ["1002"]
+    assert prize_row(room, prize, "paid") == "6000.00"
+
+
+def test_a_taxpayer_number_is_never_stored(room):
+    prize = won(room.hit())
+    with refused(room, "winner: seems to hold a taxpayer number"):
+        verify(room, prize, "Winner One 000-00-0000")

@@ -1,0 +1,157 @@
+"""Superseding a round: it is voided, and the round as it really was is recorded in the same entry."""
+
+from collections import Counter
+from itertools import count
+from typing import Any
+
+from pydantic import Field
+
+from ledger.corrections.accruals import book_difference
+from ledger.corrections.rounds import (
+    RULE,
+    RoundCorrection,
+    book_on,
+    last_booked,
+    standing_round,
+    take_back_round,
+)
+from ledger.corrections.stakes import Stake
+from ledger.desk import Desk
+from ledger.forms import MAX_NAME, Unreadable, plain_keys, read_form
+from ledger.games.deal import Deal
+from ledger.house.setup import TableSetup, jackpot_at, table_at
+from ledger.jackpots.movements import MeterIncremented, SensorRegistered
+from ledger.money import whole_cents
+from ledger.prizes.awards import Shown
+from ledger.prizes.events import PrizePassedOn
+from ledger.prizes.prize import prizes_of_round
+from ledger.refusal import Refusal
+from ledger.rounds.events import (
+    DisplayRead,
+    RoundClosed,
+    RoundFile,
+    RoundOpened,
+    RoundVoided,
+)
+from ledger.rounds.play import Observed, judge, record_play, register_sensors, settle_round
+from ledger.rounds.record import RoundRecord
+from ledger.rounds.story import Story, story_of
+
+
+class SupersedeRound(RoundCorrection):
+    """Replace a round that was recorded wrongly. The difference is booked, and a prize that is still won stands."""
+
+    NAME = "round supersede"
+
+    record: dict[str, Any] = Field(
+        description="The round as it really was. Its table and time may be left out"
+    )
+
+    def decide(self, desk: Desk) -> None:
+        story = standing_round(desk, self.round)
+        if not story.of(RoundClosed):
+            raise Refusal(
+                f"The round {self.round} is still open. Use `pitbook live finish` or `pitbook round void`.",
+                rule=RULE,
+                field="round",
+            )
+        record = self._record(desk, story)
+        at = desk.utc(record.at, "record")
+        if at > max(desk.now, story.heading.at):
+            raise Refusal(f"The time {desk.clock.show(at)} is in the future.", rule=RULE, field="record")
+        corrected_at = desk.at
+        book_on(desk, max(last_booked(story), desk.clock.day_of(at)), at)
+        table = table_at(desk.books, record.table, at)
+        deal, observed = record.deal(), record.observed(table)
+        digest = record.digest(table.name, at, deal, observed)
+        if digest == story.opened.digest:
+            raise Refusal(
+                f"That is the round {self.round} as it is already recorded.", rule=RULE, field="record"
+            )
+        kept = _still_won(desk, story, table, deal, observed)
+        stakes = take_back_round(desk, story, self.malfunction, record.id, kept, corrected_at)
+        desk.record(
+            RoundOpened(
+                round=record.id,
+                table=table.name,
+                dealer_id=record.dealer_id,
+                shoe_id=record.shoe_id,
+                digest=digest,
+            )
+        )
+        for prize in kept:
+            desk.record(PrizePassedOn(prize=prize, round=record.id))
+        # The new wagers accrue together with the old ones' reversal, so that only a difference moves a meter.
+        register_sensors(desk, record.id, table, deal.seats, observed.unseated, accruing=False)
+        for event in desk.events:
+            if isinstance(event, SensorRegistered) and event.round == record.id:
+                earlier, rates = stakes[event.jackpot], jackpot_at(desk.books, event.jackpot, at).rates
+                earlier.append(Stake(event.staked_cents, rates, earlier[0].seal if earlier else desk.seal))
+        for jackpot, each in stakes.items():
+            book_difference(desk, jackpot, each, self.malfunction, table=table.name, round=record.id)
+        record_play(desk, record.id, table, deal)
+        # A further winner comes in turn after one whose prize stands, and so on today's meter.
+        won = (each.won for each in prizes_of_round(desk.books, record.id) if each.won.share_bp)
+        taken = {(each.jackpot, each.secondary) for each in won}
+        then = {meter: cents for meter, cents in _meters_then(desk, story).items() if meter not in taken}
+        settle_round(desk, record.id, table, deal, observed, then)
+        desk.say(f"The round {record.id} supersedes {self.round}.", round=record.id)
+        for each in prizes_of_round(desk.books, record.id):
+            desk.say(f"Its prize {each.id} {'stands' if each.id in kept else 'is new'}.")
+
+    def _record(self, desk: Desk, story: Story) -> RoundRecord:
+        opened = story.opened
+        known = {"id": self.round, "table": opened.table, "at": story.heading.at}
+        try:
+            given = plain_keys(self.record)
+            record = read_form(
+                RoundRecord, known | {"dealer_id": opened.dealer_id, "shoe_id": opened.shoe_id} | given
+            )
+        except Unreadable as error:
+            raise Unreadable([(f"record.{field}", cause) for field, cause in error.problems]) from None
+        except ValueError as error:
+            raise Unreadable([("record", str(error))]) from None
+        if record.id == self.round:
+            stem = (self.round.rpartition("~")[0] or self.round)[: MAX_NAME - 5]
+            free = next(id for n in count(2) if not desk.books.get(RoundFile, id := f"{stem}~{n}"))
+            return record.model_copy(update={"id": free})
+        if desk.books.get(RoundFile, record.id):
+            raise Refusal(
+                f"The id {record.id} is taken. Leave it out, and one is made.", rule=RULE, field="record"
+            )
+        return record
+
+
+def _still_won(desk: Desk, story: Story, table: TableSetup, deal: Deal, observed: Observed) -> list[str]:
+    """The prizes that the new record gives too or, where it has no cards, does not contradict."""
+    outcomes, breaches = judge(desk.books, table, deal, desk.at)
+    by_wager = {each[:2]: each for each in outcomes}
+    impossible = any(breach.kind == "impossible_cards" for breach in breaches)
+    unseated = Counter(table.jackpots[sensor - 1] for sensor in observed.unseated)
+    kept = []
+    for prize in prizes_of_round(desk.books, story.round):
+        won = prize.won
+        if not prize.stands or won.table != table.name or (prize.state == "held" and not impossible):
+            continue
+        if outcome := by_wager.get((won.seat or 0, won.wager)):
+            undecided = outcome.award is None and outcome.net_due_cents is None
+            same = outcome.award == won.award and outcome.staked_cents == won.staked_cents
+            if undecided or (same and (won.jackpot or outcome.net_due_cents == prize.amount_cents)):
+                kept.append(prize.id)
+        elif won.jackpot and unseated[won.jackpot]:
+            unseated[won.jackpot] -= 1
+            kept.append(prize.id)
+    return kept
+
+
+def _meters_then(desk: Desk, story: Story) -> Shown:
+    """What the meters showed when the round was first recorded, which values a prize that it had missed."""
+    for event in story.entries[0].events:
+        if isinstance(event, RoundVoided) and event.superseded_by == story.round:
+            return _meters_then(desk, story_of(desk.books, desk.entry, event.round))
+    shown = {
+        (each.jackpot, each.secondary): whole_cents(each.meter_after_micros)
+        for each in story.of(MeterIncremented)
+    }
+    shown.update(((each.jackpot, None), each.displayed_cents) for each in story.of(DisplayRead))
+    return shown

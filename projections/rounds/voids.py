@@ -1,0 +1,57 @@
+"""Rounds that were voided or superseded."""
+
+from collections.abc import Iterable
+
+from ledger.event import Heading
+from ledger.rounds.events import RoundVoided
+from ledger.store.database import Row
+from projections.reporting.columns import Column, Kind
+from projections.reporting.report import Query, Reading, report
+from projections.tables import Rows, Table, projects
+
+VOIDS = Table(
+    "voids",
+    key=3,
+    day=str,
+    seal=int,
+    round=str,
+    at=str,
+    table_name=str,
+    booked_on=str,
+    superseded_by=str,
+    malfunction=str,
+    actor=str,
+    approved_by=str,
+    reason=str,
+)
+
+
+@projects(RoundVoided)
+def _voided(rows: Rows, event: RoundVoided, heading: Heading) -> None:
+    at = (event.corrected_at or heading.at).isoformat()
+    facts = event.round, at, event.table, event.booked_on.isoformat(), event.superseded_by, event.malfunction
+    rows.add(VOIDS, rows.day, heading.seal, *facts, heading.actor, heading.approved_by, heading.reason)
+
+
+@report(
+    "voided-rounds",
+    "Voided and superseded rounds",
+    Column("day", Kind.DAY),
+    Column("at", Kind.TIME),
+    Column("round"),
+    Column("table"),
+    Column("booked_on", Kind.DAY, detail=True),
+    Column("superseded_by"),
+    Column("malfunction"),
+    Column("by"),
+    Column("approved_by"),
+    Column("reason", Kind.NOTE),
+    Column("seal", Kind.SEAL, detail=True),
+)
+def voided_rounds(reading: Reading, query: Query) -> Iterable[Row]:
+    """Each round that no longer counts: who voided or superseded it, when and why."""
+    return reading.db.stream(
+        "SELECT day, at, round, table_name, booked_on, superseded_by, malfunction, actor, approved_by, reason, "
+        f"seal FROM {VOIDS} WHERE day BETWEEN ? AND ? ORDER BY day, seal, round",
+        query.days,
+    )
