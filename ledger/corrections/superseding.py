@@ -96,8 +96,8 @@ class SupersedeRound(RoundCorrection):
         then = {meter: cents for meter, cents in _meters_then(desk, story).items() if meter not in taken}
         settle_round(desk, record.id, table, deal, observed, then)
         desk.say(f"The round {record.id} supersedes {self.round}.", round=record.id)
-        for each in prizes_of_round(desk.books, record.id):
-            desk.say(f"Its prize {each.id} {'stands' if each.id in kept else 'is new'}.")
+        for id in (each.id for each in prizes_of_round(desk.books, record.id)):
+            desk.say(f"Its prize {id} {'stands' if id in kept else 'is new'}.")
 
     def _record(self, desk: Desk, story: Story) -> RoundRecord:
         opened = story.opened

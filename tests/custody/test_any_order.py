@@ -111,7 +111,7 @@ class Floor:
 
     def on_house(self):
         pick = self.dice.choice
-        house = pick([FLOOR, FLOOR.replace("cap = 10400", "cap = 30000"), FLOOR.replace(MINOR, ""), HOUSE])
+        house = pick([FLOOR, FLOOR.replace("cap = 10400", "cap = 30000"), HOUSE + MINOR])
         return pick(
             [
                 ("setup", {"house": tomllib.loads(house)}),
