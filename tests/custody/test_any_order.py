@@ -60,6 +60,9 @@ class Floor:
     def amount(self):
         return str(Decimal(self.dice.choice([1, 50, 2_00, 700_00, 2_500_00, 5_000_00, 9_999_99])) / 100)
 
+    def number(self):
+        return str(1000 + self.room.head.number)
+
     def record(self):
         dealer, play = self.dice.choice(HANDS)
         seats = [
@@ -80,16 +83,21 @@ class Floor:
 
     def on_prize(self):
         pick, people = self.dice.choice, {"winner": "Winner One", "surveillance": "CAM-7"}
+        checks = [check for each in self.prizes.values() for check in each.checks]
         cash = {"cash": pick(["5000", "5000", self.amount()]), "withheld": pick([0, 90])}
         name, state, fields = pick(
             [
                 *[("verify", "hit", people | CHECKED)] * 4,
                 *[("pay", "verified", {"by": "cashier", **cash})] * 2,
                 *[
-                    ("pay", state, {"by": "cashier", "check": "1", "account": pick([None, "operating"])})
+                    (
+                        "pay",
+                        state,
+                        {"by": "cashier", "check": self.number(), "account": pick([None, "operating"])},
+                    )
                     for state in ("verified", "part paid")
                 ],
-                ("reissue", "closed", {"was": "1", "check": "4", **TWO}),
+                ("reissue", "closed", {"was": pick(checks or ["0"]), "check": self.number(), **TWO}),
                 *[("reject", state, TWO) for state in ("hit", "verified")],
                 *[("reverse", state, TWO) for state in ("part paid", "closed")],
                 *[("reinstate", state, TWO) for state in ("rejected", "reversed")],
@@ -98,7 +106,7 @@ class Floor:
                 ("repay", "reversed", {"amount": self.amount()}),
                 ("write-off", "reversed", TWO),
                 ("confiscate", pick(["hit", "part paid"]), people),
-                ("remit", "confiscated", {"check": "2"}),
+                ("remit", "confiscated", {"check": self.number()}),
             ]
         )
         # Mostly a prize that the command fits, or the later steps would seldom be reached.
@@ -136,7 +144,7 @@ class Floor:
         pick, amount = self.dice.choice, {"amount": self.amount()}
         part, fault = pick(["meter", "reserve"]), {"malfunction": self.fault}
         papers = dict.fromkeys(
-            ("description", "invoice", "check", "owner_approval", "controls_approval"), "1"
+            ("description", "invoice", "check", "owner_approval", "controls_approval"), self.number()
         )
         plan = {"plan": "A plan", "to_jackpot": pick(list(ACCRUES)), "nonprofit": "N", "owner_approval": "1"}
         first = str(self.room.now.date() - timedelta(days=pick([1, 30])))
@@ -166,9 +174,14 @@ class Floor:
                     "removal plan",
                     {"method": pick(["transfer", "promotion", "tournament", "donation"]), **plan},
                 ),
-                ("removal approve", {"approval": "1"}),
-                ("removal post", {}),
-                *[("removal distribute", {"recipient": "W", "check": "3", **pick([{}, amount]), **TWO})] * 3,
+                *[("removal approve", {"approval": "1"}), ("removal post", {})] * 2,
+                *[
+                    (
+                        "removal distribute",
+                        {"recipient": "W", "check": self.number(), **pick([{}, amount]), **TWO},
+                    )
+                ]
+                * 3,
             ]
         )
         if self.dice.random() < 0.02:
@@ -176,7 +189,7 @@ class Floor:
         return name, {"jackpot": pick(list(ACCRUES)), **fields}
 
     def step(self):
-        self.room.now += self.dice.choice([timedelta(minutes=1)] * 9 + [timedelta(days=1)])
+        self.room.now += self.dice.choice([timedelta(minutes=1)] * 9 + [timedelta(days=2)])
         name, fields = self.dice.choices(
             [self.deal, self.on_round, self.on_prize, self.on_jackpot, self.on_house], [3, 3, 9, 9, 1]
         )[0]()
