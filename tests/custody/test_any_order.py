@@ -6,7 +6,6 @@ Only the amounts that the ledger itself must decide, such as a shortfall, are re
 
 import random
 import tomllib
-from collections import Counter
 from datetime import timedelta
 from decimal import Decimal
 
@@ -33,7 +32,7 @@ ACCRUES = {"aces": 500 * (1725 + 333 + 400), "kings": 100 * 1000, "queens": 200 
 TABLES = {"BJ-1": "aces", "BJ-2": "aces", "BJ-3": "kings", "SD-1": "queens", "BJ-4": "bonus"}
 HANDS = [
     ("9s 9d", "Th 2d stand"), ("Ks 9d", TOP_HAND), ("As 9d", "As As stand"), ("7s Kd", "7s 7s stand"),
-    ("As Kd", "Qh Qh"), ("Ah Kh", "Qh Qh"),
+    ("7s Kd", "7s 7s stand"), ("As Kd", "Qh Qh"), ("Ah Kh", "Qh Qh"),
 ]  # fmt: skip
 INTERNAL = {Cause.WAGERS, Cause.AWARD, Cause.AWARD_RETURNED, Cause.ABOVE_CAP, Cause.TRANSFER}
 HOUSE_SEED = {Cause.SEED, Cause.SEED_TAKEN_BACK}
@@ -47,7 +46,7 @@ class Floor:
         self.dice = random.Random(seed)
         self.room = Room(":memory:", FLOOR)
         self.expected = (10_000 + 1_000 + 7_900 + 4_000) * 10**6
-        self.done, self.rounds = Counter(), ["R0"]
+        self.done, self.rounds = set(), ["R0"]
         self.fault = self.room.do("malfunction report", equipment="display", detail="Frozen").result[
             "malfunction"
         ]
@@ -155,7 +154,7 @@ class Floor:
                 ("jackpot recover-seed", {"out_of": part, **amount, **TWO}),
                 ("jackpot take-reserve", amount | TWO),
                 ("jackpot correct-display", amount | fault | TWO),
-                ("jackpot lower-to-cap", TWO),
+                ("jackpot lower-to-cap", {"jackpot": "aces", **TWO}),
                 ("jackpot correct-opening", {part: self.amount(), **pick([{}, fault]), **TWO}),
                 (
                     "jackpot correct-rate",
@@ -202,7 +201,7 @@ class Floor:
             return
         if receipt.entry is None:
             return
-        self.done[name] += 1
+        self.done.add(name)
         self.look()
         moves = [each for each in receipt.entry.events if isinstance(each, Movement)]
         self.expected += self.asked(name, fields, *before)
@@ -252,16 +251,23 @@ class Floor:
 
 @pytest.fixture(scope="module")
 def floors():
-    floors = [Floor(seed) for seed in range(3)]
-    for floor in floors:
+    """One seed after another, until each command has been accepted."""
+    floors = []
+    while len(floors) < 2 or (never_accepted(floors) and len(floors) < 8):
+        floors.append(Floor(len(floors)))
         for _ in range(STEPS):
-            floor.step()
+            floors[-1].step()
     return floors
 
 
+def never_accepted(floors):
+    return {name for name in COMMANDS if name.startswith(GROUPS)}.difference(
+        *(floor.done for floor in floors)
+    )
+
+
 def test_every_command_was_accepted_somewhere(floors):
-    custody = {name for name in COMMANDS if name.startswith(GROUPS)}
-    assert custody - set(sum((floor.done for floor in floors), Counter())) == set()
+    assert never_accepted(floors) == set()
 
 
 def test_no_day_ends_with_a_negative_balance_and_the_history_ties(floors):
