@@ -14,6 +14,7 @@ _SLIP = re.compile(
     (?:(?:[ ,;/|&]|\band\b)+|$)""",
     re.ASCII | re.IGNORECASE | re.VERBOSE,
 )
+_GROUPED = re.compile(r"(\d[, .]\d{3}|\d{2,3}[, .]0\d\d)(?:\.00?)?", re.ASCII)  # by a spreadsheet's format
 _NONE = {"", "-", "–", "—", "0", "none", "n/a", "na"}
 
 
@@ -22,8 +23,10 @@ def read_slips(text: str, kind: SlipKind) -> list[Slip]:
     text = " ".join(text.split())
     if text.casefold() in _NONE:
         return []
-    if re.fullmatch(r"\d\d?(?:,\d{3})+(?:\.00?)?", text):
-        raise ValueError("could be one slip or several. Leave the comma out, or put a space after it")
+    if grouped := _GROUPED.fullmatch(text):
+        text = re.sub(r"\D", "", grouped[1])
+    elif re.fullmatch(r"\d\d[, ]\d{3}", text):
+        raise ValueError("could be one slip or two. Close the number up, or part the two with a semicolon")
     slips: list[Slip] = []
     position = 0
     while position < len(text):

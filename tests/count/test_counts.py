@@ -186,6 +186,8 @@ def test_each_lettered_book_and_the_inventory_slips_are_series_of_their_own(room
         ("9 to 10", [("9", 0), ("10", 0)]),
         ("101=$1,000.50,102=300,103=5", [("101", 1000_50), ("102", 300_00), ("103", 5_00)]),
         ("1041.0", [("1041", 0)]),
+        ("1,141", [("1141", 0)]),
+        ("12 041", [("12041", 0)]),
         ("None", []),
     ],
 )
@@ -193,7 +195,7 @@ def test_slip_numbers_as_people_write_them(text, slips):
     assert [(str(slip), slip.amount_cents) for slip in read_slips(text, "fill")] == slips
 
 
-@pytest.mark.parametrize("text", ["1,041", "1041-43", "1-999999", "1-2=50", "7=1.005", "1.5"])
+@pytest.mark.parametrize("text", ["12,141", "1041-43", "1-999999", "1-2=50", "7=1.005", "1.5"])
 def test_slip_numbers_that_could_be_misread_are_refused(text):
     with pytest.raises(ValueError):
         read_slips(text, "fill")

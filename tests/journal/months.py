@@ -81,7 +81,7 @@ class Month(Floor):
     def every_rare_thing(self):
         """What chance seldom reaches, since each takes several steps in the right order."""
         room, aces = self.room, {"jackpot": "aces"} | TWO
-        for prize in (won(room.hit()), won(room.do("round", **self.house_prize()[1]))):
+        for prize in (won(room.hit(id="Top")), won(room.do("round", **self.house_prize()[1]))):
             verify(room, prize)
             pay(room, prize, cash="5000", withheld="90", check="1")
             self.end_day()
@@ -93,6 +93,9 @@ class Month(Floor):
         room.do("prize confiscate", prize=prize, winner="Winner One", surveillance="CAM-7")
         room.do("prize remit", prize=prize, check="2")
         room.do("jackpot add", jackpot="aces", amount="2000")
+        prize = won(room.hit(id="At the cap"))
+        room.do("jackpot add", jackpot="aces", amount="100")
+        room.do("prize reject", prize=prize, **TWO)
         for name in ("lower-to-cap", "recover-seed", "take-reserve"):
             room.do(f"jackpot {name}", **aces, **{} if "cap" in name else {"amount": "10"})
         room.do("jackpot correct-display", amount="10", malfunction=self.fault, **aces)
@@ -108,7 +111,11 @@ class Month(Floor):
             room.do("case resolve", case=case, outcome=outcome, owed="25", **TWO)
             room.do("case pay", case=case, paid_from=paid_from)
         for jackpot, method in (("kings", "transfer"), ("queens", "donation")):
-            to = {"to_jackpot": "aces"} if method == "transfer" else {"nonprofit": "N", "owner_approval": "1"}
+            to = (
+                {"to_jackpot": "queens"}
+                if method == "transfer"
+                else {"nonprofit": "N", "owner_approval": "1"}
+            )
             room.do("removal plan", jackpot=jackpot, method=method, plan="A plan", approval="1", **to)
             room.do("removal post", jackpot=jackpot)
             for _ in range(14):
