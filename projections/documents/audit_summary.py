@@ -47,6 +47,9 @@ def write_summary(reading: Reading, summary: Summary, out: BinaryIO) -> None:
     duties = list(sheet_for_export("compliance", reading, query, names=manifest.names).objects())
     document = Document("Audit export", manifest.house, query.period)
     document.facts(_facts(reading, manifest, duties))
+    if pressing := [duty for status in ("breached", "due") for duty in duties if duty["status"] == status]:
+        document.heading("Breached or due")
+        _duties(document, pressing)
     document.heading("The players' money")
     jackpots = sorted({*summary.balances.opening, *(jackpot for jackpot, _ in summary.figures.by_cause)})
     for jackpot in jackpots:
@@ -54,9 +57,8 @@ def write_summary(reading: Reading, summary: Summary, out: BinaryIO) -> None:
         document.grid(headings, list(_roll_forward(summary, jackpot)), (False, True, True, True, True))
     if not jackpots:
         document.paragraph("No jackpot held any money in these days.")
-    _unpaid_prizes(document, summary.closing)
     for section in SECTIONS:
-        _section(document, section, summary.figures, [duty for duty in duties if duty["section"] == section])
+        _section(document, section, summary, [duty for duty in duties if duty["section"] == section])
     if others := [duty for duty in duties if duty["section"] not in SECTIONS]:
         document.heading("Other rules")
         _duties(document, others)
@@ -112,14 +114,14 @@ def _unpaid_prizes(document: Document, closing: StandingFile) -> None:
         document.note(f"closing.json lists all {len(prizes):,}.")
 
 
-def _section(document: Document, section: str, figures: Figures, duties: Sequence[dict[str, Any]]) -> None:
+def _section(document: Document, section: str, summary: Summary, duties: Sequence[dict[str, Any]]) -> None:
     subject, causes, reports = SECTIONS[section]
     document.heading(f"WAC {section}: {subject}")
     if duties:
         _duties(document, duties)
     moved = [
         Line((f"{jackpot}: {cause}", *_amounts(balance)))
-        for (jackpot, cause), balance in sorted(figures.by_cause.items())
+        for (jackpot, cause), balance in sorted(summary.figures.by_cause.items())
         if cause in causes
     ]
     if moved:
@@ -127,6 +129,8 @@ def _section(document: Document, section: str, figures: Figures, duties: Sequenc
         document.grid(headings, moved, (False, True, True, True, True))
     elif causes:
         document.paragraph("No money moved under this section.")
+    if Cause.PAID in causes:
+        _unpaid_prizes(document, summary.closing)
     behind = dict.fromkeys([*reports, *(duty["report"] for duty in duties)])
     document.note(f"Evidence: {', '.join(f'reports/{name}.csv' for name in behind if name in REPORTS)}")
 

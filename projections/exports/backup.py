@@ -132,7 +132,7 @@ class Backup:
                 )
             try:
                 self._fill(db, progress)
-            except db.ERROR as error:
+            except (db.ERROR, OverflowError) as error:
                 raise Flaw(f"The backup holds a row that no ledger can: {error!s:.200}") from error
             db.execute(
                 "DELETE FROM bookmarks"

@@ -26,8 +26,8 @@ from projections.verification import Problem, Verdict, problem_of
 MOST_PROBLEMS = 20
 
 _ONLY_SIGNED = (
-    "The jackpots, accruals, wagers and findings reports were worked out again. The summary and the other "
-    "reports are as they were signed."
+    "The figures of these reports were checked: jackpots, accruals, meter-history, prize-history, wagers and "
+    "findings. The summary and the other reports are as they were signed."
 )
 
 # A forger can sign anything, so whatever a well-formed lie makes the engine raise is a flaw of the file's.
@@ -148,6 +148,8 @@ class _Check:
         yield after
         for link in read_chain(self.archive, after, last):
             recount.take(link)
+            if len(self.setups.lines) > len(self.verdict.setups):
+                raise Flaw(f"{SETUPS} leaves out a set-up of seal {link.sealed.seal.number}.")
             seal = link.sealed.seal
             while (
                 text

@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 from pydantic.json_schema import models_json_schema
@@ -15,16 +16,8 @@ WITHHELD = "(withheld)"
 
 REPORTS = (
     *("compliance", "deadlines", "attestations"),
-    *(
-        "jackpots",
-        "secondary-meters",
-        "accruals",
-        "meter-history",
-        "adjustments",
-        "merchandise",
-        "house-prizes",
-    ),
-    *("prizes", "prize-history"),
+    *("jackpots", "secondary-meters", "accruals", "meter-history", "adjustments"),
+    *("prizes", "prize-history", "merchandise", "house-prizes"),
     *("escrow", "escrow-jackpots", "escrow-register", "deposits", "bank-lines", "reconciliations"),
     *("wagers", "counters", "malfunctions", "findings", "finding-history", "quarantine"),
     *("days", "counts", "master-games", "net-win", "journal", "trial-balance"),
@@ -69,6 +62,7 @@ def _without_texts(report: Report) -> Report:
     )
 
 
+@cache
 def events_schema() -> bytes:
     """The JSON Schema of one line of events.jsonl."""
     kinds = dict(sorted(EVENTS.items()))

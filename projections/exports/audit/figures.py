@@ -4,22 +4,32 @@ import csv
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
+from itertools import groupby
+from operator import add
 from typing import Any
 
 from ledger.event import Event, Heading
 from ledger.findings.events import FindingRaised
 from ledger.jackpots.movements import Cause, Movement
 from ledger.money import plain, whole_cents
+from ledger.prizes.events import PrizeAwarded, PrizeStep
 from ledger.rounds.events import WagerResult
 from projections.exports.archive import Archive, Flaw
 from projections.exports.audit.manifest import BalancesFile
-from projections.exports.audit.period import Period
+from projections.exports.audit.period import Period, booked_on
 from projections.exports.audit.standing import Balance, Balances, summed
 from projections.reporting.formats import no_formula
 
 _ACCRUING = (Cause.WAGERS, Cause.ACCRUAL, Cause.ACCRUAL_CORRECTED)
-_WAGER = ("day", "round", "seat", "wager", "staked", "net_due", "net_paid")
-_FINDING = ("day", "round", "kind", "rule", "detail")
+_HELD = ("meter", "secondary_meters", "reserve", "prizes_payable", "seed_advanced")
+_CHANGES = ("meter_change", "secondary_change", "reserve_change", "payable_change", "seed_advanced_change")
+
+# The reports that have a row for each event of a kind, and the columns that the event alone decides.
+_ROW_BY_ROW = {
+    "wagers": ("day", "round", "seat", "wager", "staked", "net_due", "net_paid"),
+    "findings": ("day", "round", "kind", "rule", "detail"),
+    "prize-history": ("day", "prize", "amount"),
+}
 
 
 class Figures:
@@ -29,8 +39,7 @@ class Figures:
         self._earlier: dict[str, Balance] = defaultdict(Balance)
         self._accrued: dict[tuple[str, str], Balance] = defaultdict(Balance)
         # A sum of hashes for each day compares any number of rows, in any order, in little memory.
-        self._wagers: Counter[str] = Counter()
-        self._findings: Counter[str] = Counter()
+        self._hashes: dict[str, Counter[str]] = defaultdict(Counter)
 
     def take(self, event: Event, heading: Heading) -> None:
         kinds = type(event).__mro__
@@ -41,11 +50,17 @@ class Figures:
             assert isinstance(event, WagerResult)
             cents = event.staked_cents, event.net_due_cents, event.net_paid_cents
             money = (None if each is None else plain(each) for each in cents)
-            _add(self._wagers, heading.day, no_formula(event.round), event.seat, event.wager, *money)
+            _add(
+                self._hashes["wagers"], heading.day, no_formula(event.round), event.seat, event.wager, *money
+            )
         elif FindingRaised in kinds and heading.day in self.period:
             assert isinstance(event, FindingRaised)
             texts = event.round or "", event.kind, event.rule, event.detail
-            _add(self._findings, heading.day, *map(no_formula, texts))
+            _add(self._hashes["findings"], heading.day, *map(no_formula, texts))
+        elif PrizeStep in kinds or PrizeAwarded in kinds:
+            day, fields = booked_on(event, heading), event.__dict__
+            if day in self.period and "amount_cents" in fields:
+                _add(self._hashes["prize-history"], day, fields["prize"], plain(fields["amount_cents"]))
 
     def balances(self, at_start: Balances, booked_later: Balances) -> BalancesFile:
         opening = summed(at_start, self._earlier, less=booked_later)
@@ -55,13 +70,15 @@ class Figures:
         )
 
     def check_reports(self, archive: Archive, closing: Balances) -> Iterator[str]:
-        """What is wrong with the four reports whose columns are fixed. Any further column is only signed."""
+        """What is wrong with the reports that follow from the run alone. Their other columns are only signed."""
         yield from _check_jackpots(archive, closing)
         yield from self._check_accruals(archive)
-        for name, columns, days in (("wagers", _WAGER, self._wagers), ("findings", _FINDING, self._findings)):
-            stated: Counter[str] = Counter()
+        yield from _check_meter_history(archive, closing)
+        for name, columns in _ROW_BY_ROW.items():
+            days, stated = self._hashes[name], Counter[str]()
             for row in _rows(archive, name, columns):
-                _add(stated, date.fromisoformat(row[0]), *row[1:])
+                if row[-1] or name != "prize-history":  # a step that moves no money has no amount
+                    _add(stated, date.fromisoformat(row[0]), *row[1:])
             if wrong := sorted(day for day in {*stated, *days} if stated[day] != days[day]):
                 yield f"The rows of reports/{name}.csv for {wrong[0]} do not follow from the events."
 
@@ -98,6 +115,32 @@ def _check_jackpots(archive: Archive, closing: Balances) -> Iterator[str]:
                 return
     for jackpot in left:
         yield f"reports/jackpots.csv leaves out {jackpot}."
+
+
+def _check_meter_history(archive: Archive, closing: Balances) -> Iterator[str]:
+    """Each line's balances are the last line's and its changes, and each jackpot ends on its closing balance."""
+    due = {
+        no_formula(name): [
+            each.meter_micros,
+            each.secondaries_micros,
+            each.reserve_micros,
+            each.payable_micros,
+            each.seed_advanced_micros,
+        ]
+        for name, each in closing.items()
+    }
+    rows = _rows(archive, "meter-history", ("jackpot", "liability", *_HELD, *_CHANGES))
+    for jackpot, lines in groupby(rows, key=lambda row: row[0]):
+        held, follows = None, True
+        for line in lines:
+            liability, *micros = (int(cell.replace(".", "") or 0) for cell in line[1:])
+            before, held, changes = held, micros[:5], micros[5:]
+            follows &= liability == sum(held[:4]) and (not before or held == list(map(add, before, changes)))
+        if not follows or held != due.pop(jackpot, [0] * 5):
+            yield f"The lines of reports/meter-history.csv do not add up to the closing balance of {jackpot:.100}."
+            return
+    for jackpot in due:
+        yield f"reports/meter-history.csv leaves out {jackpot}."
 
 
 def _as_reported(balance: Balance) -> dict[str, str]:
