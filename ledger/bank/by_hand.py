@@ -159,7 +159,8 @@ class Explain(Paperwork):
                     rule="WAC 230-15-435",
                     field="written_by",
                 )
-            item = record_withdrawal(desk, -cents, line.day, self.to, check, self.written_by, paid=True)
+            writer = self.written_by if check else None
+            item = record_withdrawal(desk, -cents, line.day, self.to, check, writer, paid=True)
         else:
             item = self._book_charge(desk, line)
         record_match(desk, [line], [desk.books.one(Item, item)], by_hand=True)

@@ -1,4 +1,4 @@
-"""Importing a statement, and stating a balance that no file gives."""
+"""Importing a statement, and striking out what should not have been imported."""
 
 from base64 import b64decode, b64encode
 from collections.abc import Sequence
@@ -9,16 +9,16 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import Field
 
+from ledger.bank.balances import bank_today, compare_balance, stated_cents
 from ledger.bank.events import BalanceStated, LineImported, LineStruck, StatementImported
-from ledger.bank.lines import BankLine, StatedBalance, bank_lines, find_line
+from ledger.bank.lines import BankLine, bank_lines, find_line
 from ledger.bank.matching import match_up
-from ledger.bank.reconciliation import lines_balance_cents
 from ledger.command import Paperwork, Role
 from ledger.days import ONE_DAY
 from ledger.desk import Desk
 from ledger.escrow.account import account
 from ledger.escrow.entering import warn_ahead
-from ledger.forms import LOOSELY, Day, Name, SignedDollars, Text, read_form
+from ledger.forms import LOOSELY, Name, Text, read_form
 from ledger.money import dollars
 from ledger.refusal import Refusal
 from ledger.store.texts import ERASED, read_text
@@ -80,7 +80,7 @@ class ImportStatement(Paperwork):
         stated = [
             BalanceStated(day=day, balance_cents=cents)
             for day, cents in _balances(statement)
-            if entered.since <= day <= _today(desk) and _stated_cents(desk, day) != cents
+            if entered.since <= day <= bank_today(desk) and stated_cents(desk, day) != cents
         ]
         if new or stated:
             desk.record(
@@ -115,7 +115,10 @@ class ImportStatement(Paperwork):
                 "Download it again, or import it with --despite-discrepancies.",
                 field="despite_discrepancies",
             )
-        if statement.transactions and (last := statement.transactions[-1]).day > _today(desk) + 4 * ONE_DAY:
+        if (
+            statement.transactions
+            and (last := statement.transactions[-1]).day > bank_today(desk) + 4 * ONE_DAY
+        ):
             raise Refusal(  # a bank dates Friday evening's business on its next working day
                 f"{self.name}, line {last.line}: {last.day} is in the future. "
                 "If the day and month are the other way round, give --date-order.",
@@ -145,7 +148,7 @@ class ImportStatement(Paperwork):
             desk.warn(note)
         for day, cents in _balances(statement):
             if day >= since - ONE_DAY:
-                _compare(desk, day, cents)
+                compare_balance(desk, day, cents)
         warn_ahead(desk)
 
 
@@ -154,34 +157,6 @@ def import_of(data: bytes, name: str, **options: object) -> ImportStatement:
     command = read_form(ImportStatement, {"name": name, "content": b64encode(data).decode(), **options})
     command.file  # noqa: B018
     return command
-
-
-class StateBalance(Paperwork):
-    """Copy a closing balance from the bank's statement, where the imported file gives none for that day."""
-
-    NAME = "bank balance"
-    ROLES = (Role.ACCOUNTANT,)
-    ARGUMENTS = ("day", "balance")
-
-    day: Day = Field(description="The statement's last day")
-    balance: SignedDollars = Field(description="The bank's balance at the end of that day")
-
-    def decide(self, desk: Desk) -> None:
-        since = account(desk.books).since
-        if not since <= self.day <= _today(desk):
-            raise Refusal(
-                f"The day must be from {since}, when the account was taken up, to today.", field="day"
-            )
-        was = _stated_cents(desk, self.day)
-        if was not in (None, self.balance) and not self.reason:
-            raise Refusal(
-                f"The balance on {self.day} is recorded as {dollars(was or 0)}. Give the reason for changing it.",
-                field="reason",
-            )
-        if was != self.balance:
-            desk.record(BalanceStated(day=self.day, balance_cents=self.balance, typed=True))
-        desk.say(f"The bank's balance at the end of {self.day} was {dollars(self.balance)}.")
-        _compare(desk, self.day, self.balance)
 
 
 class StrikeLines(Paperwork):
@@ -223,20 +198,3 @@ def _balances(statement: "Statement") -> list[tuple[date, int]]:
     """Each as at the end of a day."""
     opening = [(statement.opening.day - ONE_DAY, statement.opening.cents)] if statement.opening else []
     return [*opening, *([statement.closing] if statement.closing else [])]
-
-
-def _stated_cents(desk: Desk, day: date) -> int | None:
-    stated = desk.books.get(StatedBalance, str(day))
-    return stated.cents if stated else None
-
-
-def _compare(desk: Desk, day: date, cents: int) -> None:
-    if (by_lines := lines_balance_cents(desk.books, day)) != cents:
-        desk.warn(
-            f"The bank has {dollars(cents)} at the end of {day}, but the opening balance and the imported lines "
-            f"come to {dollars(by_lines)}. A statement may be missing, or the opening balance wrong."
-        )
-
-
-def _today(desk: Desk) -> date:
-    return desk.clock.local(desk.now).date()

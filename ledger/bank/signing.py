@@ -23,7 +23,7 @@ class Sign(Paperwork):
     """Sign a month's reconciliation of the jackpot account. A reviewer signs it in the same way, afterwards."""
 
     NAME = "bank sign"
-    ROLES = (Role.ACCOUNTANT, Role.SUPERVISOR, Role.AUDITOR)
+    ROLES = (Role.ACCOUNTANT, Role.SUPERVISOR)
     ARGUMENTS = ("month",)
 
     month: Month = Field(description="Such as 2026-03")

@@ -28,8 +28,8 @@ class OpenAccount(Paperwork):
     since: Day | None = Field(None, description="The first day whose transactions count, if not today")
 
     def decide(self, desk: Desk) -> None:
-        if not re.search(r"\d{4}$", number := re.sub(r"[\s-]", "", self.number)):
-            raise Refusal("An account's number ends in at least four digits.", field="number")
+        if sum(map(str.isdigit, number := re.sub(r"[\s-]", "", self.number))) < 4:
+            raise Refusal("An account's number has at least four digits.", field="number")
         was = desk.books.get(Account)
         since = self.since or (was.since if was else desk.clock.day_of(desk.at))
         balance = was.opening_cents if was and since == was.since and self.balance is None else self.balance

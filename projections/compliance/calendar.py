@@ -11,7 +11,8 @@ from ledger.records.backups import BackupMade
 from ledger.store.database import Row
 from projections.compliance import account_duties, jackpot_duties
 from projections.compliance.attestations import attestation, days_with
-from projections.compliance.deadlines import PAYMENTS, Deadline, deadlines, on_time
+from projections.compliance.clocks import PAYMENTS
+from projections.compliance.deadlines import Deadline, deadlines, on_time
 from projections.compliance.period import Period, Verdict, and_more
 from projections.reporting.columns import Column, Kind
 from projections.reporting.report import Query, Reading, report

@@ -98,3 +98,8 @@ def test_a_month_at_the_command_line(pitbook):
     assert Path("march.pdf").read_bytes().startswith(b"%PDF")
     refused = pitbook("bank", "reconcile", "Smarch")
     assert (refused.status, "not a month" in refused.err) == (2, True)
+
+
+def test_an_accounts_number_may_hold_marks_of_the_banks_own(room):
+    room.do("escrow open", bank="Cascade Bank", number="440123~4", reason="As the bank prints it")
+    assert imported(room, OFX.replace("4401234", "440123~4")).result["new"] == 2

@@ -88,7 +88,7 @@ def test_a_line_written_up_next_month_and_a_fee_booked_after_the_close_both_tie(
 def test_whoever_wrote_a_check_that_month_cannot_sign(room):
     room.do("escrow withdraw", by="accountant", amount="200", check="7", written_by="Owner")
     state(room)
-    for by, name in (("owner", None), ("auditor", "OWNER")):
+    for by, name in (("owner", None), ("supervisor", "OWNER")):
         with pytest.raises(Refusal, match=r"Owner wrote check 7.*230-15-435"):
             sign(room, by=by, name=name)
     sign(room)

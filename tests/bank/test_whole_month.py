@@ -117,7 +117,7 @@ def test_the_reconciliation_finds_exactly_what_happened(any_room):
     with pytest.raises(Refusal, match="cashier wrote check 2001"):
         room.do("bank sign", by="cashier", month="2026-03", employee_number="2210")
     bank(room, "sign", month="2026-03", employee_number="1042")
-    room.do("bank sign", by="auditor", month="March 2026", employee_number="3007")
+    room.do("bank sign", by="supervisor", month="March 2026", employee_number="3007")
     assert columns(room.report("compliance", status="breached"), "duty") == ["weekly-deposit"]
     assert duty(room, "reconciliation")["status"] == duty(room, "progressive-payment")["status"] == "met"
 
@@ -128,7 +128,7 @@ def test_the_reconciliation_finds_exactly_what_happened(any_room):
         write_reconciliation(view, "2026-03", pdf := io.BytesIO())
     text = " ".join(page.extract_text() for page in PdfReader(pdf).pages).split()
     assert text[text.index("Prepared") :][:4] == ["Prepared", "by", "accountant", "1042"]
-    assert text[text.index("Reviewed") :][:4] == ["Reviewed", "by", "auditor", "3007"]
+    assert text[text.index("Reviewed") :][:4] == ["Reviewed", "by", "supervisor", "3007"]
     assert text.count("14,147.24") == 3
 
     names = "escrow", "deposits", "reconciliation", "reconciliations", "bank-lines", "deadlines", "compliance"
