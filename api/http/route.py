@@ -73,7 +73,10 @@ class Call:
         try:
             text = request.get_data().decode("utf-8-sig").strip()
             fields = read_json(text or "{}")
-        except UnicodeDecodeError:
+            json.dumps(
+                fields, ensure_ascii=False, default=str
+            ).encode()  # an escape can spell half a character
+        except UnicodeError:
             raise Malformed("The body is not UTF-8 text.") from None
         except Refusal as refusal:  # without its excerpt, which might be of a password
             raise Malformed(f"The body cannot be read. {refusal.message.partition(' (near ')[0]}") from None

@@ -13,7 +13,7 @@ class Forbidden(Refusal):
 
 class Throttled(Refusal):
     def __init__(self, seconds: int) -> None:
-        wait = f"{seconds} seconds" if seconds < 120 else f"{-(-seconds // 60)} minutes"
+        wait = f"{max(seconds, 2)} seconds" if seconds < 120 else f"{-(-seconds // 60)} minutes"
         super().__init__(f"Too many sign-ins have failed. Try again in {wait}.")
         self.seconds = seconds
 

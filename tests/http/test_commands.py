@@ -86,10 +86,11 @@ def test_a_dry_run_records_nothing(api):
         ('{"amount": 1, "amount": 2}', 400, "given twice"),
         ("jackpot=aces", 400, "not valid JSON"),
         (b"\xff\xfe", 400, "not UTF-8"),
+        ('{"\\ud800": 1}', 400, "not UTF-8"),
         ("[" * 5000, 400, "nests deeper"),
         ("[]", 422, "must be a JSON object"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_a_bad_body_says_why(api, body, status, words):
     refused = api.post("commands/jackpot/add", user_token(api.room, "supervisor"), data=body)
