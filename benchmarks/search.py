@@ -67,6 +67,7 @@ def copy_out(db: Database) -> str:
     with db.writing():
         db.insert(ROUNDS.name, ROUNDS.columns, [row for _, row in day])
         db.insert(NOTABLE.name, NOTABLE.columns, [row for is_notable, row in day if is_notable])
+    first_day = f"at >= {first} AND at < {first + SECONDS_A_DAY}"
     for later in range(DAYS):
         moved = {"at": f"at + {later * SECONDS_A_DAY}", "shoe_id": f"shoe_id || '/{later}'"}
         columns = ", ".join(moved.get(name, name) for name in ROUNDS.columns)
@@ -81,9 +82,7 @@ def copy_out(db: Database) -> str:
         ]
         with db.writing():
             for table in (ROUNDS, NOTABLE) if later else ():
-                db.execute(
-                    f"INSERT INTO {table} SELECT {columns} FROM {table} WHERE at < {first + SECONDS_A_DAY}"
-                )
+                db.execute(f"INSERT INTO {table} SELECT {columns} FROM {table} WHERE {first_day}")
             db.insert(SIGHTINGS.name, SIGHTINGS.columns, sightings)
     return str(day[0][1][5])
 
@@ -112,7 +111,7 @@ def main(address: str) -> None:
             timed("replay", partial(replay, view, round))
             timed("what-if", partial(what_if, view, read_form(WhatIf, {"round": round})))
             day = Query(*[FIRST.date() + timedelta(days=31)] * 2)
-            timed("a day's shoes counted", lambda: list(find_report("surveillance").rows(view, day)))
+            timed("a day's surveillance report", lambda: list(find_report("surveillance").rows(view, day)))
 
 
 if __name__ == "__main__":

@@ -34,8 +34,12 @@ def replay_lines(told: Replay, clock: GamingClock, seat: int | None = None) -> I
     yield from _columns(["Step", "Time", "What happened"], steps, right={0})
     yield ""
     yield from _felt(told.felt.dealer, [each for each in told.felt.seats if seat in (None, each.seat)])
-    yield from _settlements(told, seat)
-    yield from ("", *telling.remarks(told), *(f"Case {case} is about this round." for case in told.cases))
+    yield from _table(telling.settlement_table(told, seat))
+    yield from (
+        "",
+        *telling.remarks(told, seat),
+        *(f"Case {case} is about this round." for case in told.cases),
+    )
 
 
 def step_lines(told: Replay, frame: Frame, clock: GamingClock) -> Iterator[str]:
@@ -76,22 +80,7 @@ def comparison_lines(comparison: Comparison, clock: GamingClock) -> Iterator[str
     yield from (f"What if: {change}" for change in comparison.changes)
     yield ""
     yield from _felt(supposed.felt.dealer, supposed.felt.seats)
-    if recorded is None:
-        yield from _settlements(supposed, None, paid=False)
-    else:
-        rows = [
-            [
-                str(each.seat),
-                each.title,
-                *telling.sides(each),
-                telling.reasons(each.supposed) if each.supposed else "",
-            ]
-            for each in comparison.wagers
-        ]
-        yield ""
-        yield from _columns(
-            ["Seat", "Wager", "Was due", "Paid", "Due if so", "Owed", "Why"], rows, {0, 2, 3, 4, 5}
-        )
+    yield from _table(telling.comparison_table(comparison))
     yield from ("", *telling.remarks(supposed), *telling.balance(comparison))
 
 
@@ -101,7 +90,11 @@ def case_lines(case: CaseFile, clock: GamingClock) -> Iterator[str]:
     if case.recorded:
         yield from ("", "As recorded", "")
         yield from _felt(case.recorded.felt.dealer, case.recorded.felt.seats)
-        yield from (*_settlements(case.recorded, case.seat), "", *telling.remarks(case.recorded))
+        yield from (
+            *_table(telling.settlement_table(case.recorded, case.seat)),
+            "",
+            *telling.remarks(case.recorded),
+        )
     if case.reviewed:
         yield from ("", "As the video shows", "", *comparison_lines(case.reviewed, clock))
     for number, evidence in enumerate(case.evidence, 1):
@@ -144,24 +137,10 @@ def _felt(dealer: HandView, seats: Sequence[SeatView], *, hole_down: bool = Fals
     yield from _columns(None, rows)
 
 
-def _settlements(told: Replay, seat: int | None, *, paid: bool = True) -> Iterator[str]:
-    rows = [
-        [
-            str(each.seat or "?"),
-            each.title,
-            dollars(each.staked_cents),
-            telling.amount(each.net_due_cents),
-            *[telling.paid(each)] * paid,
-            telling.reasons(each),
-        ]
-        for each in told.settlements
-        if seat is None or each.seat in (None, seat)
-    ]
-    if rows:
+def _table(table: telling.Tabled) -> Iterator[str]:
+    if table.rows:
         yield ""
-        yield from _columns(
-            ["Seat", "Wager", "Staked", "Net due", *["Net paid"] * paid, "Why"], rows, {0, 2, 3}
-        )
+        yield from _columns(*table, right={at for at, is_figure in enumerate(table.figures) if is_figure})
 
 
 def _columns(

@@ -5,8 +5,10 @@ from typing import Annotated
 from pydantic import BeforeValidator, Field
 
 from ledger.forms import Dollars, Form, Name, plain_key
-from ledger.games.deal import Deal, Seat, Step
+from ledger.games.cards import is_blackjack
+from ledger.games.deal import Card, Deal, Decision, Seat, Step
 from ledger.games.notation import NotationError, format_play, parse_cards
+from ledger.games.play import Play as Followed
 from ledger.games.table import WAGER_NAMES
 from ledger.house.setup import TableSetup
 from ledger.money import dollars
@@ -76,7 +78,22 @@ class HandChanges(Form):
             seat = seat_of(key, "lammer")
             seats[seat.number] = seat._replace(lammer=has_one)
         taken = (seat for _, seat in sorted(seats.items()) if seat.wagers or seat.sensors or seat.play)
-        return Deal(dealer, tuple(taken))
+        recorded = {seat.number: seat.play for seat in deal.seats}
+        ended = (
+            seat if seat.play == recorded.get(seat.number) else _stood(seat, table, dealer) for seat in taken
+        )
+        return Deal(dealer, tuple(ended))
+
+
+def _stood(seat: Seat, table: TableSetup, dealer: tuple[Card, ...]) -> Seat:
+    """A changed play that stops where a decision is open, as when a bust card is now a small one, stands there."""
+    if table.play is None:
+        return seat
+    peeked = len(dealer) > 1 and is_blackjack(*dealer[:2])
+    play = Followed(table.play.plays, seat, peeked, table.play.maximum_cents("main"))
+    if play.fault or play.owed or play.may_move_on:
+        return seat
+    return seat._replace(play=(*seat.play, Decision("stand")))
 
 
 def changes_between(before: Deal, after: Deal) -> list[str]:

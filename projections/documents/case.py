@@ -13,7 +13,6 @@ from projections.reporting.report import Reading
 from projections.rounds import telling
 from projections.rounds.felt import Felt, SeatView
 from projections.rounds.narration import wager_title
-from projections.rounds.replay import Replay
 from projections.rounds.whatif import Comparison
 
 _LONG_TEXT = 300  # past this a fact is set as a paragraph, which can run over pages
@@ -28,8 +27,8 @@ def write_case(reading: Reading, id: str, out: BinaryIO) -> None:
     if case.recorded:
         document.heading(f"The round as recorded ({case.recorded.game})")
         _draw(document, case.recorded.felt, None, case.seat)
-        _settlements(document, case.recorded, case.seat)
-        _paragraphs(document, telling.remarks(case.recorded))
+        _table(document, telling.settlement_table(case.recorded, case.seat))
+        _paragraphs(document, telling.remarks(case.recorded, case.seat))
     if case.reviewed:
         document.heading("The hand as the video shows it")
         _reviewed(document, case.reviewed, case.seat)
@@ -94,45 +93,13 @@ def _wagers(seat: SeatView) -> list[str]:
     return [*wagers, *(f"Jackpot sensor {sensor} lit" for sensor in seat.sensors), *["Lammer"] * seat.lammer]
 
 
-def _settlements(document: Document, told: Replay, own: int | None) -> None:
-    is_real = bool(told.seals)
-    lines = [
-        Line(
-            [
-                str(each.seat or "?"),
-                each.title,
-                dollars(each.staked_cents),
-                telling.amount(each.net_due_cents),
-                *[telling.paid(each)] * is_real,
-                telling.reasons(each),
-            ]
-        )
-        for each in told.settlements
-        if own is None or each.seat in (None, own)
-    ]
-    headings = ["Seat", "Wager", "Staked", "Net due", *["Net paid"] * is_real, "Why"]
-    document.grid(headings, lines, [name not in ("Wager", "Why") for name in headings])
+def _table(document: Document, table: telling.Tabled) -> None:
+    document.grid(table.headings, [Line(row) for row in table.rows], table.figures)
 
 
 def _reviewed(document: Document, comparison: Comparison, own: int | None) -> None:
     recorded, supposed = comparison.recorded, comparison.supposed
     _paragraphs(document, (f"{change}." for change in comparison.changes))
     _draw(document, supposed.felt, recorded.felt if recorded else None, own)
-    if recorded is None:
-        _settlements(document, supposed, own)
-    else:
-        lines = [
-            Line(
-                [
-                    str(each.seat),
-                    each.title,
-                    *telling.sides(each),
-                    telling.reasons(each.supposed) if each.supposed else "",
-                ]
-            )
-            for each in comparison.wagers
-            if own in (None, each.seat)
-        ]
-        headings = ["Seat", "Wager", "Was due", "Paid", "Due if so", "Owed", "Why"]
-        document.grid(headings, lines, [name not in ("Wager", "Why") for name in headings])
-    _paragraphs(document, [*telling.remarks(supposed), *telling.balance(comparison, own)])
+    _table(document, telling.comparison_table(comparison, own))
+    _paragraphs(document, [*telling.remarks(supposed, own), *telling.balance(comparison, own)])

@@ -21,7 +21,7 @@ from ledger.store.database import Row
 from projections.reporting.report import Reading
 from projections.rounds.index import LARGE_CENTS, NOTABLE, ROUNDS, SECONDS_A_DAY, SIGHTINGS, cards_by_seat
 
-MOST_READ = 100_000  # rounds that one search looks through before it stops at the end of a day
+MOST_READ = 50_000  # rounds that one search looks through before it stops at the end of a day
 _LATEST = 2**40
 _HAS_CLOCK = re.compile(r":|\d\s*[ap]\.?m|\dT\d", re.I)
 

@@ -1,6 +1,7 @@
 """The words and table rows that the terminal, the console and the printed case share."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from ledger.days import GamingClock
 from ledger.money import dollars, exact_dollars
@@ -10,6 +11,15 @@ from projections.rounds.settled import Settled
 from projections.rounds.whatif import Compared, Comparison
 
 
+class Tabled(NamedTuple):
+    headings: list[str]
+    rows: list[list[str]]
+
+    @property
+    def figures(self) -> list[bool]:
+        return [heading not in ("Wager", "Why") for heading in self.headings]
+
+
 def amount(cents: int | None) -> str:
     return "unknown" if cents is None else dollars(cents)
 
@@ -17,7 +27,7 @@ def amount(cents: int | None) -> str:
 def paid(settled: Settled) -> str:
     if settled.prize:
         return f"as prize {settled.prize}"
-    return f"{amount(settled.net_paid_cents)}{' presumed' if settled.presumed else ''}"
+    return f"{'presumed ' if settled.presumed else ''}{amount(settled.net_paid_cents)}"
 
 
 def reasons(settled: Settled) -> str:
@@ -37,29 +47,59 @@ def sides(compared: Compared) -> tuple[str, str, str, str]:
     )
 
 
+def settlement_table(told: Replay, only_seat: int | None = None) -> Tabled:
+    was_dealt = bool(told.seals)  # nothing was paid on a what-if
+    rows = [
+        [
+            str(each.seat or "?"),
+            each.title,
+            dollars(each.staked_cents),
+            amount(each.net_due_cents),
+            *[paid(each)] * was_dealt,
+            reasons(each),
+        ]
+        for each in told.settlements
+        if _concerns(each.seat, only_seat)
+    ]
+    return Tabled(["Seat", "Wager", "Staked", "Net due", *["Net paid"] * was_dealt, "Why"], rows)
+
+
+def comparison_table(comparison: Comparison, only_seat: int | None = None) -> Tabled:
+    if comparison.recorded is None:
+        return settlement_table(comparison.supposed, only_seat)
+    rows = [
+        [str(each.seat), each.title, *sides(each), reasons(each.supposed) if each.supposed else ""]
+        for each in comparison.wagers
+        if _concerns(each.seat, only_seat)
+    ]
+    return Tabled(["Seat", "Wager", "Was due", "Paid", "Due if so", "Owed", "Why"], rows)
+
+
 def balance(comparison: Comparison, only_seat: int | None = None) -> list[str]:
     if comparison.recorded is None:
         return []
     owed = [
-        f"If so, seat {seat} {'is owed' if cents > 0 else 'got'} {dollars(abs(cents))} more"
-        f"{'' if cents > 0 else ' than was due'}."
+        f"If so, seat {seat} was due {dollars(abs(cents))} {'more' if cents > 0 else 'less'} than it got."
         for seat, cents in comparison.owed_cents.items()
-        if only_seat in (None, seat)
+        if _concerns(seat, only_seat)
     ]
-    if any(each.owed_cents is None and only_seat in (None, each.seat) for each in comparison.wagers):
+    if any(each.owed_cents is None and _concerns(each.seat, only_seat) for each in comparison.wagers):
         return [*owed, "Where an amount is unknown, what is owed on it cannot be said."]
-    return owed or ["If so, no more and no less is owed."]
+    return owed or ["If so, what was paid is what was due."]
 
 
-def remarks(told: Replay) -> Iterator[str]:
+def remarks(told: Replay, only_seat: int | None = None) -> Iterator[str]:
     """All else that a reader should know of a round."""
     for each in told.meters:
         before, after = exact_dollars(each.before_micros), exact_dollars(each.after_micros)
         yield f"Meter {each.meter}: {before} before, {after} after."
     for won in told.prizes:
-        yield f"Prize {won.prize} of {dollars(won.amount_cents)}, seat {won.seat or 'not named'}: {won.state}."
+        if _concerns(won.seat, only_seat):
+            yield f"Prize {won.prize} of {dollars(won.amount_cents)}, seat {won.seat}: {won.state}."
     for found in told.findings:
-        yield f"Finding, {found.kind}{f', seat {found.seat}' if found.seat else ''}: {found.detail} ({found.rule})."
+        if _concerns(found.seat, only_seat):
+            place = f", seat {found.seat}" if found.seat else ""
+            yield f"Finding, {found.kind}{place}: {found.detail} ({found.rule})."
     yield from (f"Today's engine differs. {each}." for each in told.differences)
     yield from (f"This round lies in span {span}, which is marked as affected." for span in told.spans)
     if told.status == "open":
@@ -67,6 +107,10 @@ def remarks(told: Replay) -> Iterator[str]:
     elif told.status != "settled":
         fate = f"superseded by {told.superseded_by}" if told.superseded_by else "voided"
         yield f"This round no longer counts: it was {fate}."
+
+
+def _concerns(seat: int | None, only_seat: int | None) -> bool:
+    return seat is None or only_seat in (None, seat)
 
 
 def case_facts(case: CaseFile, clock: GamingClock) -> list[tuple[str, str]]:

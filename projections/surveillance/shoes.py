@@ -1,10 +1,10 @@
 """Did a shoe deal more copies of a card than it holds? A shoe is a table's run of rounds with one shoe id."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 
-from ledger.games.cards import DECK
 from ledger.house.setup import table_at
 from projections.reporting.report import Query, Reading
 from projections.rounds.index import ROUNDS, VOIDS
@@ -66,9 +66,8 @@ def _counted(reading: Reading, shoe: _Shoe) -> Iterator[Observation]:
         )
         yield Observation("shoe", f"shoe {shoe.id}", dealt, dealt, size, detail, None, shoe.table)
         return
-    for card in _IN_ORDER:
-        holds = table.decks if card in deck else 0
-        if (copies := cards.count(card)) > holds:
+    for (rank, suit), copies in Counter(zip(cards[1::3], cards[2::3], strict=True)).items():
+        if copies > (holds := table.decks if (card := rank + suit) in deck else 0):
             rounds = [round for _, round, each in shoe.rounds for _ in range(each.count(card))]
             detail = (
                 f"{copies} of {card} from a shoe that holds {holds}. It began with round {shoe.rounds[0][1]} at "
@@ -78,6 +77,3 @@ def _counted(reading: Reading, shoe: _Shoe) -> Iterator[Observation]:
             yield Observation(
                 "shoe", subject, copies, dealt, holds, detail, None, shoe.table, impossible=True
             )
-
-
-_IN_ORDER = sorted(DECK)

@@ -14,7 +14,7 @@ CLIP = {"camera": "12", "start": "2026-03-07 19:59", "end": "2026-03-07 20:02"}
 
 @pytest.fixture
 def case(room):
-    room.deal("Ks 9d", seat(3), seat(4, main="77"))
+    room.deal("Ks 9d", seat(3), seat(4, main="77", net_paid={"main": "0"}))
     return open_case(room, round="R1", seat=3, amount="20", player="Player <b>One</b>")
 
 
@@ -131,7 +131,7 @@ def test_the_printed_case_has_both_hands_and_the_clips_hash(room, case, pitbook,
         "Player <b>One</b>",
         "Player 18; dealer 19",
         "Player 20; dealer 19",
-        "owed $20.00 more",
+        "due $20.00 more",
         ABC,
     ):
         assert words in printed

@@ -6,7 +6,7 @@ import pytest
 
 from ledger.refusal import Refusal
 from tests.disputes.asking import SIGNED, filed, open_case, replayed
-from tests.room import TOP_HAND, seat
+from tests.room import HOUSE, TOP_HAND, seat
 
 CHECKED = {"hand_checked": True, "sensor_checked": True, "deck_checked": True, "not_excluded": True}
 
@@ -37,6 +37,22 @@ def test_a_hand_from_video_becomes_a_prize_at_the_meter_of_its_time(room):
     room.do("prize verify", prize=prize, winner="The player", surveillance=case, **CHECKED)
     room.do("prize pay", by="cashier", prize=prize, cash="5000", check="1001")
     assert filed(room, case).video[:2] == (date(2026, 4, 8), "WAC 230-15-319(2)(b)(ii)")
+
+
+def test_a_hand_at_a_counter_table_needs_the_amount_then_displayed(room):
+    room.set_up(HOUSE + '[hardware.BJ-2]\nmodel = "milky_way"')
+    for time, value in (("20:10", 100), ("20:30", 104)):
+        room.set_clock(f"2026-03-07 {time}")
+        room.do("counter read", table="BJ-2", value=value)
+    room.set_clock("2026-03-08 12:00")
+    room.deal("Ks 9d", seat(1, sensors=[1]))
+    case = open_case(room, table="BJ-2", played_at="2026-03-07 20:30", seat=4, jackpot="aces")
+    room.do("case hand", case=case, dealer="Ks", play={"4": "Ks Ks"}, sensors={"4": "1"})
+    assert filed(room, case).reviewed.supposed.meters[0].before_micros == 10_004 * 10**6
+    with pytest.raises(Refusal, match="what the display showed"):
+        for_the_player(room, case)
+    for_the_player(room, case, displayed="10,004")
+    assert balances(room) == ("10001.00", "10004.00")
 
 
 def test_a_rejected_prize_is_reinstated(room):

@@ -33,6 +33,13 @@ def test_a_changed_card_decision_or_wager_is_settled_beside_the_record(room, cha
     assert room.head == head
 
 
+def test_a_hand_that_no_longer_busts_stands(room):
+    room.deal("Ks 9d", seat(3, "Th 6d hit Kc"))
+    comparison = supposing(room, round="R1", card={"3.3": "4c"})
+    assert comparison.changes == ["Seat 3's play: Th 6d hit 4c stand, in place of Th 6d hit Kc"]
+    assert comparison.owed_cents == {3: 20_00}
+
+
 def test_an_unlit_sensor_is_valued_on_the_meter_as_it_stood_then(any_room):
     any_room.deal("Ks 9d", seat(1, sensors=[1]), seat(2, sensors=[1]), table="BJ-2")
     any_room.deal("Ks 9d", seat(1, TOP_HAND))
@@ -100,5 +107,5 @@ def test_a_mistaken_change_says_why(room, fields, message):
 def test_the_command_line_gives_both_sides(room, pitbook):
     room.deal("Ks 9d", seat(3))
     asked = "whatif", "R1", "--card", "3.2=Kd", "--db", room.address
-    assert "If so, seat 3 is owed $20.00 more." in pitbook(*asked).out
+    assert "If so, seat 3 was due $20.00 more than it got." in pitbook(*asked).out
     assert json.loads(pitbook(*asked, "--format", "json").out)["owed"] == {"3": "20.00"}
