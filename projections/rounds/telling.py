@@ -68,11 +68,19 @@ def comparison_table(comparison: Comparison, only_seat: int | None = None) -> Ta
     if comparison.recorded is None:
         return settlement_table(comparison.supposed, only_seat)
     rows = [
-        [str(each.seat), each.title, *sides(each), reasons(each.supposed) if each.supposed else ""]
+        [str(each.seat), each.title, *sides(each), _why_otherwise(each)]
         for each in comparison.wagers
         if _concerns(each.seat, only_seat)
     ]
     return Tabled(["Seat", "Wager", "Was due", "Paid", "Due if so", "Owed", "Why"], rows)
+
+
+def _why_otherwise(compared: Compared) -> str:
+    """Only a wager that comes out differently gets its reason, so that it stands out."""
+    old, new = compared.recorded, compared.supposed
+    if old and new and (old.net_due_cents, old.why) == (new.net_due_cents, new.why):
+        return "No change."
+    return reasons(new) if new else ""
 
 
 def balance(comparison: Comparison, only_seat: int | None = None) -> list[str]:
