@@ -8,7 +8,7 @@ import sys
 import tomllib
 from collections import Counter
 from collections.abc import Callable
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 from functools import partial
 from itertools import islice
 from pathlib import Path
@@ -110,7 +110,7 @@ def main(address: str) -> None:
                 timed(name, partial(find_rounds, view, read_form(RoundSearch, fields)))
             timed("replay", partial(replay, view, round))
             timed("what-if", partial(what_if, view, read_form(WhatIf, {"round": round})))
-            day = Query(*[FIRST.date() + timedelta(days=31)] * 2)
+            day = Query(date(2025, 2, 1), date(2025, 2, 1))
             timed("a day's surveillance report", lambda: list(find_report("surveillance").rows(view, day)))
 
 
