@@ -3,6 +3,7 @@
 import pytest
 
 from tests.audit.forgery import VERIFIED, Export
+from tests.custody.test_any_order import Floor
 from tests.room import HOUSE, TOP_HAND, seat
 
 MICROS = 1_000_000
@@ -80,13 +81,14 @@ def test_the_next_export_reaches_back_over_what_was_booked_late(room):
     assert (meters(previous), meters(following)) == ((10_000, 10_001), (10_002, 10_003))
 
 
-def test_only_the_previous_export_shows_an_opening_balance_lowered_throughout(room):
+def test_only_the_previous_export_shows_an_opening_balance_changed_throughout(room):
     play(room, 1, 2)
     previous, forged = march(room, 1, 1), march(room, 2, 2)
     for name in ("opening.json", "closing.json", "balances.json"):
         forged = forged.with_(
             name, '"seed_advanced_micros": 10000000000', '"seed_advanced_micros": 20000000000'
         )
+    forged = forged.with_("reports/meter-history.csv", ",10000.000000,", ",20000.000000,")
     forged = forged.with_("reports/jackpots.csv", ",10000.00,", ",20000.00,").signed()
     assert forged.verdict().ok
     assert "until --previous proves it" in forged.verdict().remarks[0]
@@ -142,3 +144,12 @@ def test_voids_corrections_and_reversals_all_add_up(any_room):
     room.do("prize reinstate", prize="P4-1", **TWO_PEOPLE)
     assert march(room, 8, 8).faults(march(room, 6, 7)) == ""
     assert march(room, None, None).verdict().rounds == 4
+
+
+def test_whatever_commands_the_ledger_accepts_its_exports_pass_and_continue_each_other():
+    floor = Floor(0)
+    for _ in range(400):
+        floor.step()
+    previous, following = march(floor.room, None, 20), march(floor.room, 21, None)
+    assert following.faults(previous) == ""
+    assert sum(each.liability_micros for each in following.verdict().balances.values()) == floor.expected

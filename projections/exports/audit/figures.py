@@ -131,7 +131,8 @@ def _check_meter_history(archive: Archive, closing: Balances) -> Iterator[str]:
     }
     rows = _rows(archive, "meter-history", ("jackpot", "liability", *_HELD, *_CHANGES))
     for jackpot, lines in groupby(rows, key=lambda row: row[0]):
-        held, follows = None, True
+        held: list[int] = []
+        follows = True
         for line in lines:
             liability, *micros = (int(cell.replace(".", "") or 0) for cell in line[1:])
             before, held, changes = held, micros[:5], micros[5:]
