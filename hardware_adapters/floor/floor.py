@@ -30,6 +30,8 @@ class Floor:
             raise Refusal("The set-up has no table to deal at.")
         habits = habits or Habits()
         self.dealers = [f"D-{number:02}" for number in range(1, len(tables) + len(tables) // 3 + 2)]
+        if unknown := [each.dealer for each in habits.overpays if each.dealer not in self.dealers]:
+            raise Refusal(f"This floor has no dealer {unknown[0]!r}. {choices(unknown[0], self.dealers)}")
         self._start = start
         self._tables = [
             SimulatedTable(each, seed, start, habits) for each in sorted(tables, key=lambda each: each.name)

@@ -84,7 +84,7 @@ def _chips(dealt: Dealt, wiring: Hardware, random: Random, fault_rate: float) ->
     seats = {seat.number: seat for seat in dealt.deal.seats}
     for number, position in enumerate(wiring.positions, 1):
         seat = seats.get(number)
-        for lit, sensor in enumerate(wiring.sensors[: len(dealt.table.jackpots)], 1):
+        for lit, sensor in enumerate(wiring.jackpot_sensors[: len(dealt.table.jackpots)], 1):
             faulty = random.random() < fault_rate
             if seat and lit in seat.sensors:
                 bounce = (_BUTTON - 0.05, _BUTTON + 0.05) if faulty else ()

@@ -39,14 +39,14 @@ class Hardware(Record):
     model: Model
     counter_digits: int = Field(0, description="Zero for a model that has no counter")
     positions: tuple[int, ...] = Field((), description="The position of seat 1, of seat 2 and so on")
-    sensors: tuple[int, ...] = Field(
+    jackpot_sensors: tuple[int, ...] = Field(
         (), description="The sensor of the table's first jackpot, and of its second"
     )
     lammer_sensor: int | None = None
 
 
 # For a table that the house file gives no hardware: positions are seats, and sensors are as the table numbers them.
-PLAIN_WIRING = Hardware(model="andromeda_3", positions=tuple(range(1, SEATS + 1)), sensors=(1, 2))
+PLAIN_WIRING = Hardware(model="andromeda_3", positions=tuple(range(1, SEATS + 1)), jackpot_sensors=(1, 2))
 
 
 class HardwareConfigured(Configured):
@@ -115,7 +115,7 @@ class HardwareEntry(Form):
 
     def _wired(self, table: TableSetup) -> Hardware:
         jackpots = len(table.jackpots)
-        sensors = PLAIN_WIRING.sensors[:jackpots] if self.sensors is None else self.sensors
+        sensors = PLAIN_WIRING.jackpot_sensors[:jackpots] if self.sensors is None else self.sensors
         if len(set(self.positions)) < len(self.positions):
             raise SetupError(f"{table.name}.positions", "lists a position twice; each is one seat")
         if len(set(sensors)) != len(sensors) or len(sensors) != jackpots:
@@ -126,7 +126,10 @@ class HardwareEntry(Form):
         if self.lammer_sensor in sensors:
             raise SetupError(f"{table.name}.lammer_sensor", "is a jackpot's sensor already")
         return Hardware(
-            model=self.model, positions=self.positions, sensors=sensors, lammer_sensor=self.lammer_sensor
+            model=self.model,
+            positions=self.positions,
+            jackpot_sensors=sensors,
+            lammer_sensor=self.lammer_sensor,
         )
 
 

@@ -179,7 +179,9 @@ class PressButton(LiveMessage):
         wiring = hardware_at(desk.books, table.name, desk.at)
         wiring = wiring if wiring and wiring.positions else PLAIN_WIRING
         seats = {position: seat for seat, position in enumerate(wiring.positions, 1)}
-        jackpots = {sensor: number for number, sensor in enumerate(wiring.sensors[: len(table.jackpots)], 1)}
+        jackpots = {
+            sensor: number for number, sensor in enumerate(wiring.jackpot_sensors[: len(table.jackpots)], 1)
+        }
         sensors: dict[int, set[int]] = defaultdict(set)
         lammers = set(self.lammers)
         for position, sensor in sorted({tuple(map(int, chip.split(":"))) for chip in self.chips}):

@@ -181,7 +181,7 @@ def accept(desk: Desk, table: TableSetup, id: str, value: int, how: How, counted
     if was.last is None:
         desk.say(f"Reading {id} starts the counter at {table.name} from {value:,}.", reading=id)
         return
-    _warn_of_new_rates(desk, table, was.last.read_at)
+    _warn_of_changes(desk, table, was.last.read_at)
     had = (
         f", of which {min(counted, logged + was.uncounted):,} had come in rounds"
         if logged + was.uncounted
@@ -208,8 +208,12 @@ def _digits(desk: Desk, last: CounterRead) -> int:
     return hardware.counter_digits if hardware else 0
 
 
-def _warn_of_new_rates(desk: Desk, table: TableSetup, since: datetime) -> None:
-    if jackpot_at(desk.books, table.jackpots[0], since) != jackpot_at(desk.books, table.jackpots[0], desk.at):
+def _warn_of_changes(desk: Desk, table: TableSetup, since: datetime) -> None:
+    """A counter cannot say on which side of a change its wagers were made."""
+    jackpot = table.jackpots[0]
+    if table_at(desk.books, table.name, since).jackpots != table.jackpots:
         desk.warn(
-            f"{table.jackpots[0]} was changed since the reading before. These wagers take its new set-up."
+            f"{table.name} changed jackpots since the reading before. These wagers all go to {jackpot}."
         )
+    elif jackpot_at(desk.books, jackpot, since) != jackpot_at(desk.books, jackpot, desk.at):
+        desk.warn(f"{jackpot} was changed since the reading before. These wagers take its new set-up.")

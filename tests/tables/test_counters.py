@@ -2,7 +2,7 @@ import pytest
 
 from ledger.refusal import Conflict, Refusal
 from tests.room import columns
-from tests.tables.pit import TWO_PEOPLE
+from tests.tables.pit import TWO_PEOPLE, WIRED
 
 
 def test_the_first_reading_starts_the_counter_and_differences_accrue(any_pit):
@@ -118,3 +118,11 @@ def test_a_reading_needs_a_counter_that_can_show_it(pit):
         pit.read(1, "05 08:00", "BJ-1")
     with pytest.raises(Refusal, match="has 5 digits"):
         pit.read(100_000, "05 08:00")
+
+
+def test_wagers_that_span_a_change_of_rates_take_the_new_ones_with_a_warning(pit):
+    pit.read(0, "07 19:00")
+    pit.set_up(WIRED.replace('"25%"', '"30%"'))
+    pit.set_clock("2026-03-07 21:00")
+    [warning] = pit.read(10, "07 21:00").warnings
+    assert (pit.accrued(), "new set-up" in warning) == ((10, "3006.000000"), True)
