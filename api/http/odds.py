@@ -5,15 +5,10 @@ from typing import Annotated
 from flask import Response
 from pydantic import Field
 
-from api.cli.commands import odds as odds_command
-from api.cli.commands import paytables as paytables_command
-from api.cli.odds import listings_named
 from api.http.route import JSON, LIST, OBJECT, V1, Call, reply, route
+from api.odds import listing_as_json, listings_named, odds_as_json, rates_from, work_out
 from ledger.forms import Dollars, Form, Name, PositiveDollars, Rate, Whole
 from ledger.games import catalog
-from ledger.games.approval import read_suit
-from ledger.games.odds import SideBetOdds, listed_odds
-from ledger.refusal import Refusal
 from projections.reporting.report import STAFF
 
 
@@ -37,27 +32,15 @@ class OddsAsked(Form):
 def paytables(call: Call) -> Response:
     """The paytables in the rules of play."""
     name = call.query(Which).name
-    return reply(
-        [paytables_command._as_json(each) for each in (listings_named(name) if name else catalog.listings())]
-    )
+    return reply([listing_as_json(each) for each in (listings_named(name) if name else catalog.listings())])
 
 
 @route("GET", f"{V1}/odds", STAFF, "Games", query=OddsAsked, gives={JSON: OBJECT})
 def odds(call: Call) -> Response:
     """A paytable's exact odds, from a full shoe."""
     asked = call.query(OddsAsked)
-    rates = odds_command._rates(asked.seed, asked.meter_rate, asked.reserve_rate, asked.prize)
-    try:
-        found = listed_odds(
-            catalog.find(asked.paytable, asked.decks),
-            asked.decks,
-            suit=read_suit(asked.suit),
-            hits_soft_17=asked.hits_soft_17,
-            wager_cents=asked.wager or 100,
-            rates=rates,
-        )
-    except ValueError as error:
-        raise Refusal(str(error)) from None
-    if rates and isinstance(found, SideBetOdds):
-        raise Refusal(f"{found.paytable.code} is a side bet, so it has no seed, rates or posted prize.")
-    return reply(odds_command._as_json(found))
+    rates = rates_from(asked.seed, asked.meter_rate, asked.reserve_rate, asked.prize)
+    _, found = work_out(
+        asked.paytable, asked.decks, asked.suit, asked.hits_soft_17, asked.wager or 100, rates
+    )
+    return reply(odds_as_json(found))

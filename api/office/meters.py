@@ -1,12 +1,12 @@
 """What the displays show."""
 
 from datetime import datetime
-from functools import cache
+from functools import cache, lru_cache
 
 from pydantic import BaseModel, Field
 
 from ledger.books import Books
-from ledger.house.setup import house_at, jackpot_at, jackpots_at, tables_at
+from ledger.house.setup import TableHistory, TableSetup, house_at, in_force, jackpot_at, jackpots_at
 from ledger.jackpots.movements import Jackpot
 from ledger.jackpots.notices import notices
 from ledger.jackpots.stops import StopKind, stops
@@ -51,7 +51,7 @@ class Meters(BaseModel):
 
 def read_meters(books: Books, seal: int, now: datetime) -> Meters:
     """From the books, which are current at every commit."""
-    house, tables = house_at(books, now), tables_at(books, now)
+    house, tables = house_at(books, now), _tables(books, now)
 
     @cache
     def meter(jackpot: str, game: str | None = None) -> Meter:
@@ -75,3 +75,15 @@ def read_meters(books: Books, seal: int, now: datetime) -> Meters:
         meters=[meter(jackpot.name) for jackpot in jackpots_at(books, now)],
         by_table={table.name: [meter(jackpot, table.game) for jackpot in table.jackpots] for table in tables},
     )
+
+
+def _tables(books: Books, now: datetime) -> list[TableSetup]:
+    """As `tables_at`, but a table's set-up holds its paytables, which are too long to parse for every display."""
+    stored = books.db.rows("SELECT state FROM snapshots WHERE kind = ? ORDER BY key", [TableHistory.KIND])
+    versions = (in_force(_history(state).versions, now) for (state,) in stored)
+    return [version.setup for version in versions if version and version.setup]
+
+
+@lru_cache(maxsize=512)
+def _history(state: str) -> TableHistory:
+    return TableHistory.model_validate_json(state)

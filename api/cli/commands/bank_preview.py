@@ -7,10 +7,11 @@ import click
 
 from api.cli.bank import options_from, statement_options
 from api.cli.terminal import counted, db_option, format_option, read_file, show, show_json, tell
+from api.statements import transaction_as_json
 from ledger.money import dollars, plain
 
 if TYPE_CHECKING:
-    from ledger.statements import Statement, Transaction
+    from ledger.statements import Statement
 
 
 @click.command("preview")
@@ -26,7 +27,13 @@ def command(file: Path, format: str, **options: Any) -> None:
     name = "Standard input" if str(file) == "-" else str(file)
     statements = read_statements(read_file(file, MAX_FILE_BYTES), name, options_from(**options)).statements
     if format == "json":
-        show_json([_as_json(statement, each) for statement in statements for each in statement.transactions])
+        show_json(
+            [
+                transaction_as_json(statement, each)
+                for statement in statements
+                for each in statement.transactions
+            ]
+        )
     else:
         show("\n\n".join(map(_as_table, statements)))
     for statement in statements:
@@ -35,17 +42,6 @@ def command(file: Path, format: str, **options: Any) -> None:
             tell(f"Note: {whose}{note}")
         for discrepancy in statement.discrepancies:
             tell(f"Warning: {whose}{discrepancy}")
-
-
-def _as_json(statement: "Statement", transaction: "Transaction") -> dict[str, object]:
-    return {
-        "account": statement.account,
-        "date": transaction.day.isoformat(),
-        "amount": plain(transaction.cents),
-        "description": transaction.description,
-        "check_number": transaction.check_number,
-        "currency": statement.currency,
-    }
 
 
 def _as_table(statement: "Statement") -> str:

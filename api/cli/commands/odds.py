@@ -4,13 +4,13 @@ from fractions import Fraction
 
 import click
 
-from api.cli.odds import aligned, row_as_json
+from api.cli.odds import aligned
 from api.cli.terminal import counted, db_option, format_option, show, show_json, tell
-from ledger.games import catalog
+from api.odds import odds_as_json, rates_from, work_out
 from ledger.games.approval import read_suit
 from ledger.games.naming import one_of
-from ledger.games.odds import AwardOdds, JackpotOdds, Rates, SideBetOdds, listed_odds
-from ledger.money import WHOLE_BP, dollars, parse_cents, parse_rate, plain
+from ledger.games.odds import AwardOdds, JackpotOdds, SideBetOdds
+from ledger.money import dollars, parse_cents, parse_rate
 from ledger.refusal import Refusal
 
 
@@ -38,88 +38,16 @@ def command(
     """Work out a paytable's exact odds. Needs no ledger."""
     if wager <= 0:
         raise Refusal("--wager must be more than nothing.")
-    rates = _rates(**funding)
-    try:
-        listing = catalog.find(" ".join(paytable), decks)
-        odds = listed_odds(
-            listing, decks, suit=suit, hits_soft_17=hits_soft_17, wager_cents=wager, rates=rates
-        )
-    except ValueError as error:
-        raise Refusal(str(error)) from None
+    listing, odds = work_out(" ".join(paytable), decks, suit, hits_soft_17, wager, rates_from(**funding))
     code = listing.paytable.code
-    if rates and isinstance(odds, SideBetOdds):
-        raise Refusal(f"{code} is a side bet, so it has no seed, rates or posted prize.")
-
     if format == "json":
-        show_json(_as_json(odds))
+        show_json(odds_as_json(odds))
     else:
         show(_as_table(odds))
     if decks not in listing.decks:
         tell(f"Note: the rules of play offer {code} on {one_of(listing.decks)} decks only.")
     if any(not row.pays for row in odds.paytable.rows):
         tell("Note: the Bonus cells, whose amounts the house sets, are counted as no award.")
-
-
-def _rates(
-    seed: int | None, meter_rate: int | None, reserve_rate: int | None, prize: int | None
-) -> Rates | None:
-    progressive = (seed, meter_rate, reserve_rate) != (None, None, None)
-    if (seed or 0) < 0 or (prize or 0) < 0:
-        raise Refusal("A seed or a prize cannot be negative.")
-    if not progressive:
-        return None if prize is None else Rates(prize, progressive=False)
-    if prize is not None:
-        raise Refusal("Give --prize for a house jackpot, or --seed and rates for a progressive, not both.")
-    if seed is None or meter_rate is None:
-        raise Refusal("A progressive's figures need both --seed and --meter-rate.")
-    if meter_rate + (reserve_rate or 0) > WHOLE_BP:
-        raise Refusal("--meter-rate and --reserve-rate come to more than 100% of the wager.")
-    return Rates(seed, meter_rate, reserve_rate or 0)
-
-
-def _as_json(odds: SideBetOdds | JackpotOdds) -> dict[str, object]:
-    figures: dict[str, object] = {
-        "paytable": odds.paytable.code,
-        "title": odds.paytable.title,
-        "decks": odds.decks,
-        "assumption": odds.assumption,
-        "combinations": odds.combinations,
-    }
-    if isinstance(odds, SideBetOdds):
-        by_up_card = {up: _side_bet_as_json(each) for up, each in odds.by_up_card.items()}
-        return figures | _side_bet_as_json(odds) | ({"by_up_card": by_up_card} if by_up_card else {})
-    figures |= {
-        "wager": plain(odds.paytable.wager_cents or 0),
-        "fixed_return": float(odds.fixed_return),
-        "hit_probability": float(odds.hit_probability),
-        "meter_hit_probability": float(odds.meter_hit_probability),
-        "break_even_meter": None
-        if odds.break_even_meter_cents is None
-        else plain(round(odds.break_even_meter_cents)),
-    }
-    if odds.meter:
-        figures |= {
-            "average_prize": plain(round(odds.meter.average_prize_cents)),
-            "reseed_cost": float(odds.meter.reseed_cost),
-            "house_edge": float(odds.meter.house_edge),
-        }
-    return figures | {"awards": [_award_as_json(award) for award in odds.awards]}
-
-
-def _side_bet_as_json(odds: SideBetOdds) -> dict[str, object]:
-    return {
-        "house_edge": float(odds.house_edge),
-        "hit_probability": float(odds.hit_probability),
-        "awards": [_award_as_json(award) for award in odds.awards],
-    }
-
-
-def _award_as_json(award: AwardOdds) -> dict[str, object]:
-    return row_as_json(award.row) | {
-        "combinations": award.combinations,
-        "probability": float(award.probability),
-        "return": None if award.row.share_bp else float(award.returns),
-    }
 
 
 def _as_table(odds: SideBetOdds | JackpotOdds) -> str:

@@ -2,8 +2,9 @@
 
 import click
 
-from api.cli.odds import aligned, listings_named, row_as_json
+from api.cli.odds import aligned
 from api.cli.terminal import db_option, format_option, show, show_json
+from api.odds import listing_as_json, listings_named
 from ledger.games.catalog import Listing, listings
 
 
@@ -15,29 +16,12 @@ def command(name: tuple[str, ...], format: str) -> None:
     """List the paytables in the rules of play, or show one by any printed name. Needs no ledger."""
     found = listings_named(" ".join(name)) if name else listings()
     if format == "json":
-        show_json([_as_json(listing) for listing in found])
+        show_json([listing_as_json(listing) for listing in found])
     elif name:
         show("\n\n".join(map(_in_full, found)))
     else:
         headings = ("Paytable", "Wager", "Decks", "Games", "Also printed as")
         show(aligned([headings, *map(_in_brief, found)], figures=False))
-
-
-def _as_json(listing: Listing) -> dict[str, object]:
-    paytable = listing.paytable
-    return {
-        "paytable": paytable.code,
-        "title": paytable.title,
-        "kind": paytable.kind,
-        "names": listing.names,
-        "wagers": listing.wagers,
-        "games": listing.games,
-        "decks": listing.decks,
-        "needs_rules": dict(listing.needs_rules),
-        "source": listing.source,
-        "note": listing.note,
-        "awards": [row_as_json(row) for row in paytable.rows],
-    }
 
 
 def _in_brief(listing: Listing) -> tuple[str, ...]:
