@@ -10,7 +10,7 @@ from ledger.disputes.events import MakeGoodPaid
 from ledger.event import Heading
 from ledger.jackpots.movements import MeterIncremented, SensorRegistered
 from ledger.prizes.awards import JACKPOT
-from ledger.rounds.events import SettlementReversed, WagerResult
+from ledger.rounds.events import SettlementReversed, WagerResult, WagerSettled
 from projections.journal.played import played_on
 from projections.tables import Rows, Table, projects
 
@@ -88,9 +88,15 @@ Summed = WagerResult | SensorRegistered | WagersCorrected | MeterIncremented
 
 def when(event: Summed, heading: Heading) -> tuple[datetime, date]:
     """When it was played, and the day on which it is booked."""
-    if isinstance(event, WagerResult):
-        return event.dealt_at if isinstance(event, SettlementReversed) else heading.at, heading.day
-    return event.taken_at if isinstance(event, WagersCorrected) else heading.at, event.day
+    # On pydantic's classes isinstance is several times slower than this.
+    if type(event) is WagerSettled:
+        return heading.at, heading.day
+    if type(event) is SensorRegistered or type(event) is MeterIncremented:
+        return heading.at, event.day
+    if isinstance(event, SettlementReversed):
+        return event.dealt_at, heading.day
+    assert isinstance(event, WagersCorrected)
+    return event.taken_at, event.day
 
 
 def at_the_tray(event: WagerResult) -> tuple[int, int] | None:

@@ -17,15 +17,17 @@ class _Calendar:
         rows.write()
         stored = rows.db.rows(f"SELECT event FROM {HOUSES} ORDER BY seal")
         self.versions = [HouseConfigured.model_validate_json(version) for (version,) in stored]
-        self.asked: tuple[datetime, date] | None = None
+        self.at: datetime | None = None
+        self.booked: date | None = None
         self.answer = ""
 
     def played(self, at: datetime, booked: date) -> str:
-        if (at, booked) != self.asked:
+        if at is not self.at or booked != self.booked:
             version = in_force(self.versions, at)
             assert version, "the first set-up covers all earlier time"
             # A live round that runs over the turn of the day stays on the day that it opened.
-            self.asked, self.answer = (at, booked), str(min(version.setup.clock.day_of(at), booked))
+            self.answer = str(min(version.setup.clock.day_of(at), booked))
+            self.at, self.booked = at, booked
         return self.answer
 
 
