@@ -83,7 +83,7 @@ class Month(Floor):
         room, aces = self.room, {"jackpot": "aces"} | TWO
         for prize in (won(room.hit(id="Top")), won(room.do("round", **self.house_prize()[1]))):
             verify(room, prize)
-            pay(room, prize, cash="5000", withheld="90", check="1")
+            pay(room, prize, cash="5000", withheld="90", check=prize)
             self.end_day()
             room.do("prize reverse", prize=prize, **TWO)
             room.do("prize repay", prize=prize, amount="100")
@@ -101,7 +101,7 @@ class Month(Floor):
         room.do("jackpot correct-display", amount="10", malfunction=self.fault, **aces)
         room.do("jackpot correct-opening", jackpot="kings", meter="7100", **TWO)
         papers = dict.fromkeys(
-            ("description", "invoice", "check", "owner_approval", "controls_approval"), "1"
+            ("description", "invoice", "check", "owner_approval", "controls_approval"), "4"
         )
         room.do("merchandise buy", award="three_of_a_kind", cost="700", paid_in_full=True, **papers, **aces)
         room.do("seizure record", jackpot="aces", amount="2", authority="IRS")
