@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
+from functools import lru_cache
 from zoneinfo import ZoneInfo
 
 from ledger.books import Books, State
@@ -20,7 +21,7 @@ class GamingClock:
 
     def start_of(self, day: date) -> datetime:
         """In UTC. A start hour that the clocks repeat counts the first time; one that they skip, an hour on."""
-        return datetime.combine(day, self.day_starts, self.zone).astimezone(UTC)
+        return _start(day, self.day_starts, self.zone)
 
     def day_of(self, at: datetime) -> date:
         day = self.local(at).date()
@@ -44,6 +45,11 @@ class GamingClock:
                 field=field,
             )
         return first.astimezone(UTC)
+
+
+@lru_cache(maxsize=64)
+def _start(day: date, day_starts: time, zone: ZoneInfo) -> datetime:
+    return datetime.combine(day, day_starts, zone).astimezone(UTC)
 
 
 class ClosedDays(State):

@@ -6,7 +6,6 @@ the projector drops them all and builds them again from the events.
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from operator import add
 from typing import Any
 
 from ledger.books import Handlers
@@ -60,8 +59,11 @@ class Rows:
         self.db = db
         self._added: dict[Table, list[Row]] = defaultdict(list)
         self._put: dict[Table, dict[Row, Row]] = defaultdict(dict)
-        self._tallied: dict[Table, dict[Row, Row]] = defaultdict(dict)
+        self._tallied: dict[Table, dict[Row, list[Row]]] = defaultdict(lambda: defaultdict(list))
         self._lines: dict[Table, int] = {}
+        self.notes: dict[
+            Table, Any
+        ] = {}  # what a projection has read from its table, to save reading it again
         self.day = ""  # the day of the entry being projected, as the tables spell it
 
     def begin(self, heading: Heading) -> None:
@@ -83,8 +85,7 @@ class Rows:
 
     def tally(self, table: Table, key: Row, *amounts: int) -> None:
         """Add to every column beyond the key, starting from zero."""
-        tallied = self._tallied[table]
-        tallied[key] = tuple(map(add, tallied[key], amounts)) if key in tallied else amounts
+        self._tallied[table][key].append(amounts)
 
     def find(self, table: Table, **where: object) -> list[dict[str, Any]]:
         self._write(table)
@@ -114,7 +115,7 @@ class Rows:
         if put := self._put.pop(table, None):
             self.db.upsert(table.name, table.key, table.rest, list(put.values()))
         if tallied := self._tallied.pop(table, None):
-            rows = [(*key, *amounts) for key, amounts in tallied.items()]
+            rows = [(*key, *map(sum, zip(*amounts, strict=True))) for key, amounts in tallied.items()]
             self.db.upsert(table.name, table.key, table.rest, rows, adding=True)
 
 

@@ -1,28 +1,31 @@
-"""A question's form as a command line: an option for each of its fields."""
+"""A form as a command line: an argument or an option for each of its fields."""
 
 from collections.abc import Callable, Mapping, Sequence
+from inspect import cleandoc
 from typing import Any, TypeVar
 
 import click
 
-from api.cli.paperwork import _argument, _option
-from api.fields import asked
+from api.fields import Asked, asked
 from ledger.forms import Form, Unreadable, read_form
 
 F = TypeVar("F", bound=Form)
 
+_METAVARS = {"dollars": "AMOUNT", "date": "DAY", "date-time": "TIME", "percent": "RATE"}
+
 
 def options_of(form: type[Form], arguments: Sequence[str] = ()) -> Callable[[click.Command], click.Command]:
     def add(command: click.Command) -> click.Command:
-        fields = sorted(asked(form), key=lambda field: field.name not in arguments)
-        command.params[:0] = [(_argument if each.name in arguments else _option)(each) for each in fields]
-        command.help = form.__doc__
+        fields = {field.name: field for field in asked(form)}
+        options = (_option(field) for name, field in fields.items() if name not in arguments)
+        command.params[:0] = [*(_argument(fields[name]) for name in arguments), *options]
+        command.help = cleandoc(form.__doc__ or "")
         return command
 
     return add
 
 
-def filled(form: type[F], given: Mapping[str, Any]) -> F:
+def filled(form: type[F], given: Mapping[str, Any], arguments: Sequence[str] = ()) -> F:
     values = {
         field.name: field.value(typed if isinstance(typed, tuple) else [str(typed)])
         for field in asked(form)
@@ -31,4 +34,33 @@ def filled(form: type[F], given: Mapping[str, Any]) -> F:
     try:
         return read_form(form, values)
     except Unreadable as error:
-        raise Unreadable([(f"--{name.replace('_', '-')}", cause) for name, cause in error.problems]) from None
+        raise Unreadable([(_spelled(name, arguments), cause) for name, cause in error.problems]) from None
+
+
+def _spelled(field: str, arguments: Sequence[str]) -> str:
+    return field and (field.upper() if field in arguments else f"--{field.replace('_', '-')}")
+
+
+def _argument(field: Asked) -> click.Parameter:
+    return click.Argument(
+        [field.name], required=field.required, nargs=-1 if field.shape in ("list", "pairs") else 1
+    )
+
+
+def _option(field: Asked) -> click.Parameter:
+    flag = f"--{field.name.replace('_', '-')}"
+    if field.shape == "flag":
+        return click.Option(
+            [f"{flag}/--no-{flag[2:]}" if field.default else flag],
+            is_flag=True,
+            default=None,
+            help=field.help,
+        )
+    metavar = f"[{'|'.join(field.choices)}]" if field.choices else _METAVARS.get(field.format, "TEXT")
+    return click.Option(
+        [flag, field.name],
+        required=field.required,
+        multiple=field.shape in ("list", "pairs"),
+        metavar={"pairs": f"NAME={metavar}", "json": "JSON"}.get(field.shape, metavar),
+        help=field.help,
+    )

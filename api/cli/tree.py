@@ -7,6 +7,7 @@ from importlib import import_module
 import click
 
 from api.cli import commands
+from api.cli.contents import CONTENTS
 from api.cli.terminal import db_option
 from ledger.refusal import choices
 
@@ -39,12 +40,19 @@ class Branch(click.Group):
                 raise click.UsageError(
                     f"No such command {cmd_name!r}. {choices(cmd_name, self.list_commands(ctx))}", ctx
                 )
-        branch = Branch(cmd_name)
+        branch = Branch(
+            cmd_name, help=next((part[cmd_name] for part in CONTENTS.values() if cmd_name in part), None)
+        )
         branch.words = words
         return branch
 
-    def get_short_help_str(self, limit: int = 45) -> str:
-        return ", ".join(self.list_commands(click.Context(self)))
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        if self.words:
+            super().format_commands(ctx, formatter)
+            return
+        for heading, listed in CONTENTS.items():
+            with formatter.section(heading):
+                formatter.write_dl([(name.ljust(11), about) for name, about in listed.items()])
 
 
 def _recorded() -> list[Words]:

@@ -1,7 +1,6 @@
 """The gaming day on which a thing was played, which is earlier than its booking if that day was closed."""
 
 from datetime import date, datetime
-from weakref import WeakKeyDictionary
 
 from ledger.event import Heading
 from ledger.house.setup import HouseConfigured, in_force
@@ -31,15 +30,12 @@ class _Calendar:
         return self.answer
 
 
-_CALENDARS: WeakKeyDictionary[Rows, _Calendar] = WeakKeyDictionary()
-
-
 @projects(HouseConfigured)
 def _configured(rows: Rows, event: HouseConfigured, heading: Heading) -> None:
     rows.add(HOUSES, heading.seal, event.model_dump_json())
-    _CALENDARS.pop(rows, None)
+    rows.notes.pop(HOUSES, None)
 
 
 def played_on(rows: Rows, at: datetime, booked: date) -> str:
-    calendar = _CALENDARS.get(rows) or _CALENDARS.setdefault(rows, _Calendar(rows))
+    calendar: _Calendar = rows.notes.get(HOUSES) or rows.notes.setdefault(HOUSES, _Calendar(rows))
     return calendar.played(at, booked)

@@ -6,7 +6,6 @@ table, dealer and shoe was seen, and a second copy of the few rounds that have a
 
 from dataclasses import dataclass, field
 from typing import Any
-from weakref import WeakKeyDictionary
 
 from ledger.event import Heading
 from ledger.findings.events import FindingRaised
@@ -59,22 +58,16 @@ class _Draft:
             write(NOTABLE, *row)
 
 
-# Only a cache: a live round's row is up to date after each event, and is read back in a later batch.
-_drafts: WeakKeyDictionary[Rows, dict[str, _Draft]] = WeakKeyDictionary()
-
-
 def _draft(rows: Rows, round: str) -> _Draft | None:
-    try:
-        return _drafts[rows][round]
-    except KeyError:
-        pass
+    """The notes are only a cache: a live round's row is up to date after each event, and can be read back."""
+    drafts: dict[str, _Draft] = rows.notes.get(ROUNDS) or rows.notes.setdefault(ROUNDS, {})
+    if round in drafts:
+        return drafts[round]
     for live in rows.find(LIVE, round=round):
         [row] = rows.find(ROUNDS, at=live["at"], round=round)
         *facts, cards, amounts, findings, day, seal = row.values()
         pairs = {(int(each[0]), int(each[2:])) for each in amounts.split()}
-        return _drafts.setdefault(rows, {}).setdefault(
-            round, _Draft(tuple(facts), False, cards, pairs, findings, (day, seal))
-        )
+        return drafts.setdefault(round, _Draft(tuple(facts), False, cards, pairs, findings, (day, seal)))
     return None
 
 
@@ -82,7 +75,7 @@ def _draft(rows: Rows, round: str) -> _Draft | None:
 def _opened(rows: Rows, event: RoundOpened, heading: Heading) -> None:
     at = int(heading.at.timestamp())
     facts = at, event.round, heading.seal, event.table, event.dealer_id, event.shoe_id
-    drafts = _drafts.setdefault(rows, {})
+    drafts = rows.notes.setdefault(ROUNDS, {})
     if len(drafts) > _MOST_DRAFTS:
         drafts.clear()
     drafts[event.round] = draft = _Draft(facts, whole=heading.command == RoundRecord.NAME)
@@ -136,7 +129,7 @@ def _closed(rows: Rows, event: RoundClosed, heading: Heading) -> None:
     if draft := _draft(rows, event.round):
         draft.closed = rows.day, heading.seal
         draft.write(rows)
-        del _drafts[rows][event.round]
+        del rows.notes[ROUNDS][event.round]
 
 
 @projects(RoundVoided)

@@ -11,6 +11,8 @@ from pathlib import Path
 
 import pytest
 
+from api.cli import tree
+from api.cli.contents import CONTENTS
 from ledger.store.database import connect
 from projections.reporting.report import all_reports
 from tests.room import EXAMPLES, start_pitbook
@@ -151,9 +153,10 @@ def test_a_mistake_is_explained_and_exits_with_2(pitbook, arguments, message):
     assert not Path("absent.db").exists()
 
 
-def test_every_command_has_help(pitbook):
-    listed = pitbook("--help").out.partition("Commands:")[2].splitlines()
-    names = [line.split()[0] for line in listed if line.startswith("  ") and line[2] != " "]
-    assert {"setup", "ingest", "report", "replay", "verify", "rebuild"} <= set(names)
-    for name in names:
+def test_help_lists_every_command_and_each_has_help_of_its_own(pitbook):
+    listed = [name for part in CONTENTS.values() for name in part]
+    assert sorted(listed) == tree.pitbook.list_commands(None)
+    shown = pitbook("--help").out
+    for name in listed:
+        assert f"\n  {name} " in shown
         assert pitbook(name, "--help").out.startswith(f"Usage: pitbook {name}")

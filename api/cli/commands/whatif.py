@@ -17,7 +17,7 @@ from projections.rounds.whatif import WhatIf, what_if
 @format_option("text", "json")
 @db_option
 def command(format: str, **given: Any) -> None:
-    form = filled(WhatIf, given)
+    form = filled(WhatIf, given, ["round"])
     with open_ledger() as ledger, reading(ledger) as view:
         comparison, clock = what_if(view, form), view.clock
     if format == "json":
