@@ -1,0 +1,92 @@
+"""The card room in which stories are played out, side by side and in order of time."""
+
+import heapq
+import json
+import tomllib
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+from datetime import datetime, timedelta
+from importlib.resources import files
+from typing import Any
+
+from api.demo.calendar import Calendar
+from ledger.command import COMMANDS, Command
+from ledger.desk import Receipt
+from ledger.files.text import Line
+from ledger.findings.events import FindingRaised
+from ledger.forms import read_form
+from ledger.rounds.ingest import ROUNDS_A_COMMIT, Read, read, take
+from ledger.writer import Commit, Ledger
+from projections.reporting.formats import sheet_of
+from projections.reporting.report import Query, find_report, reading
+
+HOUSE_FILE = files("api.demo").joinpath("house.toml").read_text(encoding="utf-8")
+HOUSE = tomllib.loads(HOUSE_FILE)
+GATEWAY = "pit-gateway"
+
+Story = Iterator[datetime]  # it yields each time for which it waits
+
+
+def as_sent(record: dict[str, Any]) -> list[Read]:
+    return [read(Line(1, json.dumps(record), None))]
+
+
+class Room:
+    """Commands share a commit until somebody needs to read the ledger."""
+
+    def __init__(self, address: str, calendar: Calendar) -> None:
+        self.calendar = calendar
+        self.now = calendar.clock.start_of(calendar.first_day)
+        self.new_findings: list[FindingRaised] = []
+        self._ledger = Ledger.open(address, create=True, clock=lambda: self.now)
+        self._committing = ExitStack()
+        self._commit: Commit | None = None
+
+    def play(self, stories: Iterable[Story]) -> None:
+        """Each goes as far as the present, and is left there."""
+        waiting = [(self.now, place, story) for place, story in enumerate(stories)]
+        while waiting and waiting[0][0] <= self.calendar.now:
+            self.now, place, story = heapq.heappop(waiting)
+            if until := next(story, None):
+                heapq.heappush(waiting, (max(until, self.now), place, story))
+        self.now = self.calendar.now
+
+    def after(self, minutes: int) -> datetime:
+        return self.now + timedelta(minutes=minutes)
+
+    def do(self, by: str, command: str, /, **fields: object) -> Receipt:
+        """A command by its name, with its fields as they are typed."""
+        return self.give(by, read_form(COMMANDS[command], fields))
+
+    def give(self, by: str, command: Command) -> Receipt:
+        return self._noted(self._open_commit().execute(command, by))
+
+    def send(self, record: dict[str, Any]) -> Receipt:
+        [taken] = take(self._open_commit(), f"API: {GATEWAY}", as_sent(record), GATEWAY)
+        return self._noted(taken.receipt)
+
+    def report(self, name: str, **where: str) -> list[dict[str, Any]]:
+        with reading(self.ledger()) as view:
+            return list(sheet_of(find_report(name), view, Query(where=where)).objects())
+
+    def ledger(self) -> Ledger:
+        """With all that has been done so far committed."""
+        self._commit = None
+        self._committing.close()
+        return self._ledger
+
+    def __enter__(self) -> "Room":
+        return self
+
+    def __exit__(self, *failure: Any) -> None:
+        with self._ledger:
+            self._committing.__exit__(*failure)
+
+    def _open_commit(self) -> Commit:
+        if self._commit is None or len(self._commit.entries) >= ROUNDS_A_COMMIT:
+            self._commit = self._committing.enter_context(self.ledger().commit())
+        return self._commit
+
+    def _noted(self, receipt: Receipt) -> Receipt:
+        self.new_findings += receipt.findings
+        return receipt

@@ -1,0 +1,94 @@
+"""Who works in the demo, each going by their role, and their paperwork that belongs to no other story."""
+
+import secrets
+from datetime import timedelta
+from pathlib import Path
+from typing import NamedTuple
+
+from api.demo.pit import WATCHED_DEALER, Pit
+from api.demo.room import GATEWAY, HOUSE, Room, Story
+from ledger.days import ONE_DAY
+from ledger.findings.events import FindingRaised
+from projections.exports.backup import back_up
+
+ROLES = ("accountant", "supervisor", "cashier", "surveillance", "auditor", "administrator")
+
+_LETTERS = "abcdefghjkmnpqrstuvwxyz23456789"  # none that is mistaken for another
+_SEEN = {
+    "supervisor": {
+        "Walked the pit: every table shows its prizes, paytables, limits and notices": (
+            *("amount-posted", "prizes-disclosed", "house-notice", "cap-notice", "displays"),
+        ),
+        "The self-exclusion binder and this year's training roll are up to date": (
+            *("exclusion-program", "annual-training"),
+        ),
+    },
+    "accountant": {
+        "The account holds nothing else, and its validated slips are filed by week": (
+            *("separate-account", "deposit-slips"),
+        ),
+        "The general manager initials each day's count": ("count-review",),
+    },
+    "administrator": {"The makers' test letters are on file": ("interoperability",)},
+}
+_EXPLANATIONS = {
+    "mispay": "Seen on the recording. The dealer was shown the hand.",
+    "illegal_play": "The dealer miscounted the hand, and was shown it on the recording.",
+    "deposit_late": "The bag was left in the vault. The cage's Monday checklist now names it.",
+}
+
+
+class Access(NamedTuple):
+    passwords: dict[str, str]  # by name, which is also the role
+    gateway_token: str
+    display_token: str
+
+
+def hire(room: Room) -> Access:
+    passwords = {role: _password() for role in ROLES}
+    for number, (role, password) in enumerate(passwords.items(), 1041):
+        room.do(
+            "administrator", "user add", name=role, role=role, employee_number=str(number), password=password
+        )
+    gateway = room.do("administrator", "device add", name=GATEWAY, table=list(HOUSE["tables"]))
+    display = room.do("administrator", "device add", name="table-signs", display=True)
+    return Access(passwords, str(gateway.result["token"]), str(display.result["token"]))
+
+
+def _password() -> str:
+    return "-".join("".join(secrets.choice(_LETTERS) for _ in range(4)) for _ in range(3))
+
+
+def attestations(room: Room) -> Story:
+    for by, seen in _SEEN.items():
+        for reason, duties in seen.items():
+            room.do(by, "attest", duties=duties, reason=reason)
+    while True:
+        room.do("accountant", "jackpot funds", amount="25000", bank="Cascade Bank")
+        yield room.now + timedelta(weeks=4)
+
+
+def backups(room: Room, folder: Path) -> Story:
+    """This month's is still to be made."""
+    for day in room.calendar.first_day + ONE_DAY, room.calendar.last_month_begins:
+        yield room.calendar.at(day, 15)
+        with (folder / f"backup-{day}.zip").open("w+b") as file:
+            back_up(room.ledger(), file, "administrator", file=f"backup-{day}.zip")
+
+
+def follow_up(room: Room, pit: Pit) -> Story:
+    """Findings are explained the next morning. In the last week, one dealer's go to surveillance instead."""
+    calendar = room.calendar
+    for day in list(calendar.past_days())[1:]:
+        yield calendar.at(day, 11)
+        findings, room.new_findings = room.new_findings, []
+        for finding in findings:
+            if _is_watched(pit, finding) and (calendar.today - day).days <= 7:
+                room.do("supervisor", "finding assign", findings=[finding.finding], to="surveillance")
+            elif explanation := _EXPLANATIONS.get(finding.kind):
+                by = "supervisor" if finding.round else "accountant"
+                room.do(by, "finding close", findings=[finding.finding], explanation=explanation)
+
+
+def _is_watched(pit: Pit, finding: FindingRaised) -> bool:
+    return finding.round is not None and pit.dealer_of[finding.round] == WATCHED_DEALER
