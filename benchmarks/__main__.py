@@ -10,10 +10,12 @@ from tempfile import TemporaryDirectory
 import click
 
 from benchmarks.bench import Bench
+from benchmarks.scale import scale
+from benchmarks.serving import serving
 from benchmarks.throughput import throughput
 from tests.postgres import Server
 
-PARTS = {"throughput": throughput}
+PARTS = {"throughput": throughput, "serving": serving, "scale": scale}
 DATABASES = ("SQLite", "PostgreSQL")
 
 

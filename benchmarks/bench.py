@@ -2,11 +2,13 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 import time
 import tomllib
 from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import datetime
 from itertools import count, islice
 from pathlib import Path
@@ -19,7 +21,7 @@ from ledger.store.database import connect
 ROOT = Path(__file__).parent.parent
 HOUSE = ROOT / "examples/five-games/house.toml"
 FIRST_DAY = datetime(2025, 1, 6, 6, tzinfo=ZoneInfo("America/Los_Angeles"))
-EVENTS_A_ROUND = 26  # roughly; only the sizes of files depend on it
+EVENTS_A_ROUND = 37  # roughly; only the sizes of files depend on it
 
 _names = count(1)
 
@@ -75,6 +77,20 @@ class Bench(NamedTuple):
         with out.open() as results_read:
             text = results_read.read(10_000)
         return Run(seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), text)
+
+    @contextmanager
+    def served(self, address: str) -> Iterator[int]:
+        """Gives the port of a real `pitbook serve` on loopback."""
+        log = self.folder / "server.log"
+        with log.open("wb") as lines, self.start(address, "serve", "--port", "0", stderr=lines) as server:
+            try:
+                while not (url := re.search(r"127\.0\.0\.1:(\d+)", log.read_text())):
+                    if server.poll() is not None:
+                        raise SystemExit(f"pitbook serve failed: {log.read_text()}")
+                    time.sleep(0.1)
+                yield int(url[1])
+            finally:
+                server.terminate()
 
 
 def floor_rounds(house: Path = HOUSE) -> Iterator[dict[str, Any]]:

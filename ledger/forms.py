@@ -64,7 +64,9 @@ class Form(BaseModel):
         for key in fields:
             if key not in known:
                 hint = choices(key, known)
-                raise PydanticCustomError("key", "is not known. {hint}", {"key": key[:60], "hint": hint})
+                raise PydanticCustomError(
+                    "key", "is not known. {hint}", {"key": _UNPRINTABLE.sub("?", key[:60]), "hint": hint}
+                )
         return {key: value for key, value in fields.items() if value is not None}
 
 

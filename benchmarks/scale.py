@@ -1,0 +1,119 @@
+"""One ledger grown to a million events and then to ten million: memory at each, and speed at the last."""
+
+import os
+import re
+import time
+from collections.abc import Callable, Iterator
+from datetime import date, timedelta
+from functools import partial
+from itertools import islice
+from statistics import median
+
+import requests
+
+from benchmarks.bench import FIRST_DAY, Bench, events_in, floor_rounds, write_rounds
+from ledger.writer import Ledger
+from projections.reporting.formats import sheet_of
+from projections.reporting.report import Query, all_reports, reading
+from projections.rounds.replay import replay
+
+SMALL = 1_000_000
+LARGE = int(os.environ.get("PITBOOK_BENCH_EVENTS", 10_000_000))
+_SAMPLE = 300_000
+_A_PAGE = 100
+_PASSWORD = "a benchmark's password"
+_PAGES = (
+    "/",
+    "/jackpots/aces",
+    "/prizes",
+    "/day-close",
+    "/escrow",
+    "/replay",
+    "/compliance",
+    "/reports/wagers",
+)
+
+
+def scale(bench: Bench) -> Iterator[tuple[str, str]]:
+    address, rounds, file = bench.new_ledger(), floor_rounds(), bench.folder / "scale.jsonl"
+    for size, more in ((SMALL, SMALL), (LARGE, LARGE - SMALL)):
+        runs = {
+            "ingest": bench.run(address, "ingest", str(write_rounds(file, rounds, more))),
+            "rebuild": bench.run(address, "rebuild"),
+            "report": bench.run(address, "report", "wagers", "--format", "csv"),
+            "export": bench.run(address, "export", "audit", "--output", "audit.zip"),
+        }
+        millions = f"{size / 1e6:g} million events"
+        yield (
+            f"MB held by {', '.join(runs)}, at {millions} (target 250)",
+            ", ".join(f"{run.megabytes:.0f}" for run in runs.values()),
+        )
+        yield f"… and their seconds, at {millions}", ", ".join(f"{run.seconds:.0f}" for run in runs.values())
+    yield "Events in the large ledger", f"{events_in(address):,}"
+
+    write_rounds(file, rounds, _SAMPLE)
+    empty, full = (bench.run(each, "ingest", str(file)).seconds for each in (bench.new_ledger(), address))
+    yield "Its `ingest` rate, against an empty ledger's (target 80%)", f"{empty / full:.0%}"
+    yield (
+        "Start-up: the whole of `report jackpots` (target 1 s)",
+        f"{_typical(partial(bench.run, address, 'report', 'jackpots')):.2f} s",
+    )
+    yield from _questions(address, FIRST_DAY.date() + timedelta(days=1))
+    yield from _pages(bench, address)
+
+
+def _questions(address: str, day: date) -> Iterator[tuple[str, str]]:
+    with Ledger.open(address) as ledger, reading(ledger) as view:
+
+        def ask(name: str, rows: int | None = _A_PAGE) -> list[dict[str, object]]:
+            return list(islice(sheet_of(all_reports()[name], view, Query(day, day)).objects(), rows))
+
+        times = {name: _typical(partial(ask, name)) for name in all_reports()}
+        yield f"A day's report, first {_A_PAGE} rows: median and slowest (target 200 ms)", _spread(times)
+        yield (
+            "A day's `wagers`, every row",
+            f"{_typical(partial(ask, 'wagers', None)) * 1000:,.0f} ms for {len(ask('wagers', None)):,}",
+        )
+        round = str(ask("wagers")[-1]["round"])
+        yield "A replay (target 200 ms)", f"{_typical(partial(replay, view, round)) * 1000:.0f} ms"
+
+
+def _pages(bench: Bench, address: str) -> Iterator[tuple[str, str]]:
+    roles = ("--role=accountant", "--role=supervisor", "--role=surveillance")
+    bench.run(address, "user", "add", "staff", *roles, "--password-stdin", stdin=_PASSWORD)
+    with bench.served(address) as port, requests.Session() as browser:
+        browser.trust_env = False
+        site = f"http://127.0.0.1:{port}"
+        hidden = dict(
+            re.findall(r'type="hidden" name="(\w+)" value="([^"]*)"', browser.get(f"{site}/sign-in").text)
+        )
+        browser.post(f"{site}/sign-in", hidden | {"name": "staff", "password": _PASSWORD})
+
+        def visit(page: str) -> None:
+            answer = browser.get(site + page)
+            assert answer.status_code == 200 and "sign-in" not in answer.url, (page, answer.status_code)
+
+        yield (
+            "Console pages: median and slowest (target 200 ms)",
+            _spread({page: _typical(partial(visit, page)) for page in _PAGES}),
+        )
+
+
+def _typical(work: Callable[[], object]) -> float:
+    """The median of five runs, in seconds."""
+    runs = []
+    for _ in range(5):
+        began = time.perf_counter()
+        work()
+        runs.append(time.perf_counter() - began)
+    return median(runs)
+
+
+def _spread(times: dict[str, float]) -> str:
+    slowest = sorted(times, key=times.__getitem__, reverse=True)
+    named = [
+        f"{times[name] * 1000:,.0f} ms (`{name}`)"
+        for name in slowest
+        if name == slowest[0] or times[name] > 0.2
+    ]
+    return f"{median(times.values()) * 1000:.0f} ms; {', '.join(named)}"
