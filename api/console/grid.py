@@ -1,0 +1,113 @@
+"""Any report's rows as a page draws them, each figure leading to what is behind it."""
+
+from collections import deque
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
+from datetime import date
+from itertools import islice
+from typing import Any, NamedTuple
+
+from markupsafe import Markup, escape
+
+from api.console import links, spelling, steps, trails, wording
+from api.console.visit import Line, this_visit
+from projections.reporting.columns import Column, Kind, for_people
+from projections.reporting.report import Query, Report, find_report
+
+_STATES = {"status", "state", "prize_state"}
+_WORDS = {"kind", "cause", "step", "check", "equipment", "duty", "outcome", "wager", "award", "hardware"}
+_SENTENCES = {"detail", "evidence", "requirement"}
+_LONGEST_UNBROKEN = 28
+
+
+class Cell(NamedTuple):
+    text: Markup
+    href: str | None
+    style: str
+
+
+class GridRow(NamedTuple):
+    cells: Sequence[Cell]
+    steps: Sequence[steps.Step]
+
+
+@dataclass(frozen=True)
+class Grid:
+    title: str
+    columns: Sequence[Column]
+    rows: Sequence[GridRow]
+    totals: Sequence[Markup]  # none unless every row is here
+    more: bool
+    href: str  # the whole report
+
+    @property
+    def has_steps(self) -> bool:
+        return any(row.steps for row in self.rows)
+
+
+def report_grid(
+    name: str,
+    first: date | None = None,
+    last: date | None = None,
+    /,
+    *,
+    columns: str = "",
+    most: int = 50,
+    newest: bool = False,
+    lines: Sequence[Line] | None = None,
+    **where: str,
+) -> Grid:
+    """For part of a page. `lines` stand in for the report's own, where a page has already chosen among them."""
+    report, query = find_report(name), Query(first, last, where)
+    found = this_visit().each(report, query) if lines is None else iter(lines)
+    some = list(reversed(deque(found, most + 1)) if newest else islice(found, most + 1))
+    by_name = {column.name: column for column in report.columns}
+    plain = [each for each in report.columns if not each.detail and each.name not in where]
+    shown = [by_name[each] for each in columns.split()] or plain
+    return grid_of(report, query, shown, some[:most], more=len(some) > most, whole=len(some) <= most)
+
+
+def grid_of(
+    report: Report, query: Query, columns: Sequence[Column], lines: Sequence[Line], *, more: bool, whole: bool
+) -> Grid:
+    spell = [_speller(column, [line[column.name] for line in lines]) for column in columns]
+
+    def cell(column: Column, spelled: Callable[[Any], str], line: Line) -> Cell:
+        if (value := line[column.name]) is None or value == "":
+            return Cell(Markup(), None, "")
+        is_long = column.kind in (Kind.TEXT, Kind.NOTE) and len(str(value)) > _LONGEST_UNBROKEN
+        style = "figure" if column.is_figure else "long" if is_long else ""
+        return Cell(escape(spelled(value)), trails.behind(report, query, column, line), style)
+
+    rows = [
+        GridRow([cell(*each, line) for each in zip(columns, spell, strict=True)], steps.on_line(report.name, line))
+        for line in lines
+    ]
+    summed = whole and len(lines) > 1 and any(column.total for column in columns)
+    totals = [
+        escape(spelled(sum(line[column.name] or 0 for line in lines)) if column.total else "")
+        for column, spelled in zip(columns, spell, strict=True)
+        if summed
+    ]
+    href = links.report(report.name, query.first, query.last, **query.where)
+    return Grid(report.title, columns, rows, totals, more, href)
+
+
+def _speller(column: Column, values: Collection[Any]) -> Callable[[Any], str]:
+    match column.kind:
+        case Kind.CENTS:
+            return spelling.figure
+        case Kind.MICROS:  # as many places as any row needs, so that the points line up
+            places = max((len(f"{abs(each or 0) % 10_000:04}".rstrip("0")) for each in values), default=0)
+            return lambda micros: spelling.exact(micros, "", places)
+        case Kind.DAY:
+            return spelling.day
+        case Kind.TIME:
+            return spelling.time
+        case Kind.TEXT if column.name in _STATES:
+            return spelling.state
+        case Kind.TEXT if column.name in _WORDS:
+            return wording.label
+        case Kind.TEXT if column.name in _SENTENCES:
+            return spelling.prose
+    return for_people(column.kind, this_visit().reading.clock)

@@ -1,0 +1,93 @@
+"""Addresses within the console."""
+
+from collections.abc import Mapping
+from datetime import date
+from typing import Any
+
+from flask import g, request, url_for
+
+from api.console import wording
+from api.office.callers import offered_commands
+from projections.reporting.report import REPORTS
+
+WHERE = "where."
+
+# Commands that take a file, and so have a page of their own in place of a form.
+UPLOADS = ("setup", "ingest", "bank import", "count import", "counter import", "logger import")
+
+# Where each group of commands belongs, by its first word.
+_HOMES = {
+    "jackpots": ("jackpot", "merchandise", "removal", "seizure"),
+    "prizes": ("prize",),
+    "tables": ("counter", "logger", "malfunction", "live", "signal", "ingest"),
+    "rounds": ("round",),
+    "cases": ("case", "span"),
+    "days": ("count", "slip", "day"),
+    "escrow": ("escrow", "deposit", "bank"),
+    "findings": ("finding",),
+    "compliance": ("attest", "deadline"),
+    "quarantine": ("quarantine",),
+    "set_up": ("setup",),
+    "staff": ("user", "device", "token"),
+    "records": ("head", "key", "texts"),
+}
+_OPENS = {"case open": "case", "prize claim": "prize"}  # these lead on to what they made
+_ELSEWHERE = {"verify": ("records", "Audit"), "bank reconcile": ("escrow", "Escrow")}
+
+
+def to(page: str, /, **values: Any) -> str:
+    return url_for(f"console.{page}", **values)
+
+
+def here(**changes: object) -> str:
+    """This page, with some of its query changed. None takes a part out."""
+    if not changes:
+        return request.script_root + request.full_path.rstrip("?")
+    values: dict[str, Any] = request.args.to_dict(flat=False) | changes | (request.view_args or {})
+    return url_for(request.endpoint or "", **{key: each for key, each in values.items() if key[:1] != "_"})
+
+
+def local(address: str | None) -> str | None:
+    """An address that came with a request is followed only if it stays on this site."""
+    if address and address.isprintable() and address[0] == "/" and address[1:2] != "/" and "\\" not in address:
+        return address
+    return None
+
+
+def report(name: str, first: date | str | None = None, last: date | str | None = None, /, **where: object) -> str:
+    days = {"from": first or "", "to": last or ""}
+    return to("report", name=name, **days, **{WHERE + column: value for column, value in where.items()})
+
+
+def form(command: str, /, **values: object) -> str:
+    """It comes back to this page afterwards."""
+    back = local(request.args.get("back")) or here()
+    if command in UPLOADS:
+        return to("upload", kind=command.replace(" ", "-"), back=back)
+    given = {name: value for name, value in values.items() if value is not None}
+    return to("paperwork", words=command.replace(" ", "/"), **given, back=back)
+
+
+def home(command: str) -> str:
+    return to(next((page for page, groups in _HOMES.items() if command.partition(" ")[0] in groups), "today"))
+
+
+def after(command: str, result: Mapping[str, object]) -> str:
+    if (page := _OPENS.get(command)) and page in result:
+        return to(page, id=result[page])
+    return local(request.form.get("_then")) or here()
+
+
+def named_in(typed: str) -> tuple[str, str] | None:
+    """The address and title of what a line for the terminal, such as `pitbook bank explain`, would do."""
+    words = typed.removeprefix("pitbook ").split()
+    if "visit" not in g or not words:
+        return None
+    if words[0] == "report" and (named := REPORTS.get("".join(words[1:2]))):
+        return to("report", name=named.name), named.title
+    for name in (" ".join(words[:2]), words[0]):
+        if name in _ELSEWHERE:
+            return to(_ELSEWHERE[name][0]), _ELSEWHERE[name][1]
+        if name in UPLOADS or name in offered_commands():
+            return form(name), wording.title(name)
+    return None

@@ -1,0 +1,111 @@
+"""The entry behind any figure: its heading, its seal and each of its events."""
+
+from collections.abc import Callable, Iterator
+from datetime import date, datetime
+from functools import cache
+from typing import NamedTuple
+
+from flask import redirect, request
+from flask.typing import ResponseReturnValue
+from pydantic import BaseModel
+
+from api.console import links, spelling, trails, wording
+from api.console.page import page, show
+from api.console.visit import Visit
+from ledger.disputes.case import Case
+from ledger.event import Event, TextRef
+from ledger.money import percent
+from ledger.prizes.prize import Prize
+from ledger.refusal import NotFound
+from ledger.rounds.events import RoundFile
+from ledger.staff.roster import AccessChanged
+from ledger.store.texts import read_text
+from projections.staff.access import OVERSEERS
+
+EVENTS_A_PAGE = 200
+_UNITS: dict[str, Callable[[int], str]] = {"_cents": spelling.dollars, "_micros": spelling.exact, "_bp": percent}
+_KEPT_TEXT = TextRef.__metadata__[0].description  # type: ignore[attr-defined]
+
+
+class Fact(NamedTuple):
+    label: str
+    text: str
+    href: str | None
+
+
+@page("/entries/<int:seal>")
+def entry(visit: Visit, seal: int) -> ResponseReturnValue:
+    log = visit.reading.log
+    heading, events = log.entry(seal)
+    if any(isinstance(event, AccessChanged) for event in events):
+        visit.caller.require(OVERSEERS)
+    # Kept texts may name a patron. Those who cannot read the whole log see only the ones that they wrote.
+    reads = visit.caller.has(OVERSEERS) or heading.actor == visit.caller.name
+    start = max(request.args.get("after", 0, int), 0)
+    return show(
+        "entry",
+        heading=heading,
+        reason=heading.reason and _kept(visit, heading.reason, reads),
+        events=[(each.TOPIC, list(_facts(visit, each, reads))) for each in events[start : start + EVENTS_A_PAGE]],
+        start=start,
+        count=len(events),
+        digest=log.seal(seal).digest,
+        previous=log.seal(seal - 1),
+        last=log.head().number,
+    )
+
+
+@page("/find")
+def find(visit: Visit) -> ResponseReturnValue:
+    """Whatever is printed on a slip or read out over the radio."""
+    typed, books = request.args.get("q", "").strip()[:100], visit.reading.books
+    if typed.isprintable():
+        for page_name, kind in (("replay", RoundFile), ("prize", Prize), ("case", Case)):
+            if id := next((each for each in (typed, typed.upper()) if each and books.get(kind, each)), None):
+                return redirect(links.to(page_name, id=id))
+    for jackpot in (each.name for each in visit.jackpots if each.name.casefold() == typed.casefold()):
+        return redirect(links.to("jackpot", id=jackpot))
+    for table in (each.name for each in visit.tables if each.name.casefold() == typed.casefold()):
+        return redirect(links.to("rounds", table=table))
+    if typed.isascii() and typed.isdigit():
+        return redirect(links.to("entry", seal=int(typed)))
+    raise NotFound(f"No round, prize, case, jackpot, table or seal is called {typed!r}.")
+
+
+def _kept(visit: Visit, ref: str, reads: bool) -> str:
+    return read_text(visit.reading.db, ref) if reads else "(kept text)"
+
+
+def _facts(visit: Visit, event: Event, reads: bool) -> Iterator[Fact]:
+    for name in event.model_dump(exclude_defaults=True):
+        value = getattr(event, name)
+        unit = next((each for each in _UNITS if name.endswith(each)), "")
+        is_kept = name in _kept_fields(type(event)) and isinstance(value, str)
+        text = _kept(visit, value, reads) if is_kept else _spelled(value, unit)
+        yield Fact(wording.label(name.removesuffix(unit)), text, trails.named(name, value))
+
+
+@cache
+def _kept_fields(kind: type[Event]) -> set[str]:
+    """By their type, since a field may give a description of its own."""
+    written = {name: str(hint) for base in kind.__mro__[::-1] for name, hint in vars(base).get("__annotations__", {}).items()}
+    return {name for name, hint in written.items() if _KEPT_TEXT in hint}
+
+
+def _spelled(value: object, unit: str) -> str:
+    match value:
+        case bool():
+            return "yes" if value else "no"
+        case int() if unit:
+            return _UNITS[unit](value)
+        case datetime():
+            return spelling.time(value, "%Y-%m-%d %H:%M:%S")
+        case date():
+            return spelling.day(value)
+        case BaseModel():
+            return value.model_dump_json(exclude_defaults=True)
+        case dict():
+            return ", ".join(f"{key}: {_spelled(each, unit)}" for key, each in value.items())
+        case tuple() | list():
+            return ", ".join(_spelled(each, unit) for each in value)
+    return "none" if value is None else str(value)

@@ -1,0 +1,106 @@
+"""Any report: filtered, paged, and downloaded in each format."""
+
+from datetime import date
+from itertools import islice
+
+from flask import request
+from flask.typing import ResponseReturnValue
+
+from api.console import links, session
+from api.console.grid import grid_of
+from api.console.page import errand, page, show
+from api.console.visit import Visit, day_asked
+from api.http.reports import report_file
+from api.office.callers import Caller, viewers
+from ledger.days import ONE_DAY
+from ledger.refusal import NotFound, Refusal, choices
+from projections.reporting.formats import FORMATS
+from projections.reporting.report import Query, Report, all_reports, find_report
+
+ROWS_A_PAGE = 100
+_LAST_PAGE = 1000
+
+_SHELVES = {
+    "Jackpots and prizes": "jackpots accruals meter-history adjustments house-prizes prizes tax",
+    "Revenue and the journal": "master-games win-by-game win-by-table net-win days counts slips journal "
+    "journal-events trial-balance",
+    "Escrow": "escrow escrow-jackpots deposits escrow-register bank-lines reconciliations reconciliation",
+    "Tables": "wagers table-status counters counter-check open-rounds malfunctions quarantine",
+    "Surveillance": "surveillance mispays cases evidence spans affected findings finding-history",
+    "Compliance and records": "compliance deadlines attestations signatures copies staff access tokens",
+}
+
+# These grow with play, so they open on the last few days. The others open on everything.
+_DAYS_SHOWN = {"wagers": 1, "journal": 1, "journal-events": 1, "master-games": 7, "surveillance": 7}
+_DAYS_SHOWN |= {"findings": 30, "mispays": 30, "meter-history": 30, "counts": 7, "counters": 7, "slips": 7}
+
+
+@page("/reports")
+def reports(visit: Visit) -> ResponseReturnValue:
+    left = {name: each for name, each in all_reports().items() if visit.caller.may_see(each)}
+    shelves = {
+        shelf: [left.pop(name) for name in names.split() if name in left] for shelf, names in _SHELVES.items()
+    }
+    return show("reports", shelves=shelves | {"Other": list(left.values())})
+
+
+@page("/reports/<name>")
+def report(visit: Visit, name: str) -> ResponseReturnValue:
+    asked = _allowed(visit.caller, name)
+    number = min(max(request.args.get("page", 1, int), 1), _LAST_PAGE)
+    query, lines, problem = Query(), [], None
+    try:
+        query = _query()
+        if "from" not in request.args and asked.name in _DAYS_SHOWN:
+            query = Query(visit.ago(_DAYS_SHOWN[asked.name] - 1), None, query.where)
+        lines = list(islice(visit.each(asked, query), (number - 1) * ROWS_A_PAGE, number * ROWS_A_PAGE + 1))
+    except Refusal as refusal:
+        if type(refusal) not in (Refusal, NotFound):
+            raise
+        problem = refusal
+    columns = [each for each in asked.columns if "all" in request.args or not each.detail or each.name == "seal"]
+    more = len(lines) > ROWS_A_PAGE
+    return show(
+        "report",
+        report=asked,
+        query=query,
+        problem=problem,
+        rows=grid_of(asked, query, columns, lines[:ROWS_A_PAGE], more=more, whole=number == 1 and not more),
+        number=number,
+        skipped=(number - 1) * ROWS_A_PAGE,
+        periods=_periods(visit.reading.today),
+    )
+
+
+@errand("/reports/<name>/<format>")
+def report_download(caller: Caller, name: str, format: str) -> ResponseReturnValue:
+    if format not in FORMATS:
+        raise NotFound(f"There is no format {format[:20]!r}. {choices(format, FORMATS)}")
+    return report_file(session.office(), _allowed(caller, name), _query(), format)
+
+
+def _allowed(caller: Caller, name: str) -> Report:
+    found = find_report(name)
+    caller.require(viewers(found))
+    return found
+
+
+def _query() -> Query:
+    """`column` and `value` are the filter that is being added."""
+    given = request.args
+    where = {key.removeprefix(links.WHERE): given[key] for key in given if key.startswith(links.WHERE)}
+    if given.get("column") and given.get("value", "").strip():
+        where[given["column"]] = given["value"].strip()
+    return Query(day_asked("from"), day_asked("to"), where)
+
+
+def _periods(today: date) -> dict[str, tuple[date | None, date | None]]:
+    ended = today.replace(day=1) - ONE_DAY
+    return {
+        "Today": (today, None),
+        "Yesterday": (today - ONE_DAY, today - ONE_DAY),
+        "7 days": (today - 6 * ONE_DAY, None),
+        "This month": (today.replace(day=1), None),
+        "Last month": (ended.replace(day=1), ended),
+        "All": (None, None),
+    }

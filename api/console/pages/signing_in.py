@@ -1,0 +1,79 @@
+"""Signing in and out, and one's own password."""
+
+from contextlib import suppress
+
+from flask import g, redirect, render_template, request
+from flask.typing import ResponseReturnValue
+from pydantic import Field
+
+from api.console import links, session
+from api.console.attempts import posted, typed_into
+from api.console.blanks import blank_of
+from api.console.page import console, errand, show, visiting
+from api.http.problems import status_of
+from api.office.callers import Caller
+from api.office.refusals import Forbidden, NotSignedIn, Throttled
+from ledger.books import Books
+from ledger.forms import Form, read_form
+from ledger.refusal import Refusal
+from ledger.staff.credentials import LONGEST_PASSWORD, SHORTEST_PASSWORD
+from ledger.staff.roster import Member
+
+_SECRET = {"format": "password"}
+
+
+class NewPassword(Form):
+    """Changing it signs you out everywhere."""
+
+    current: str = Field(description="The password that you have now", json_schema_extra=dict(_SECRET))
+    password: str = Field(description=f"{SHORTEST_PASSWORD} characters or more", json_schema_extra=dict(_SECRET))
+    again: str = Field(description="The new password once more", json_schema_extra=dict(_SECRET))
+
+
+@console.route("/sign-in", methods=["GET", "POST"])
+def sign_in() -> ResponseReturnValue:
+    name, problem, status = request.form.get("name", "").strip()[:200], None, 200
+    if request.method == "POST":
+        session.check_form()
+        password = request.form.get("password", "")[: LONGEST_PASSWORD + 1]
+        try:
+            token = session.office().gate.sign_in(name, password, session.origin()).token
+        except (NotSignedIn, Throttled) as refusal:
+            problem, status = refusal.message, status_of(refusal)[0]
+        else:
+            session.set_cookie(session.SESSION, token)
+            return redirect(links.local(request.args.get("then")) or links.to("today"), 303)
+    return render_template("sign_in.html", name=name, problem=problem, nobody=_nobody_can()), status
+
+
+@errand("/sign-out", methods=["POST"])
+def sign_out(caller: Caller) -> ResponseReturnValue:
+    with suppress(Forbidden):  # a token that is not a session is only forgotten
+        session.office().gate.sign_out(caller)
+    return _signed_out()
+
+
+@errand("/account", methods=["GET", "POST"])
+def account(caller: Caller) -> ResponseReturnValue:
+    if request.method == "POST":
+        attempt = g.attempt = posted()
+        try:
+            given = read_form(NewPassword, typed_into(NewPassword, request.form))
+            if given.again != given.password:
+                raise Refusal("The two new passwords differ.", field="again")
+            session.office().gate.change_password(caller, given.current, given.password, session.origin())
+            return _signed_out()
+        except Refusal as refusal:
+            attempt.refuse(refusal)
+    with visiting(caller):
+        return show("account", form=blank_of(NewPassword))
+
+
+def _signed_out() -> ResponseReturnValue:
+    session.set_cookie(session.SESSION, "")
+    return redirect(links.to("sign_in"), 303)
+
+
+def _nobody_can() -> bool:
+    with session.office().ledger() as ledger:
+        return not any(member.password for member in Books(ledger.db).all(Member).values())

@@ -1,0 +1,63 @@
+"""What a box can offer, by its field's name."""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from flask import g
+
+from api.console.spelling import dollars
+from api.console.visit import Visit, this_visit
+from ledger.staff.roster import Member, MemberKind
+
+_MOST_SUGGESTED = 50
+
+
+class Option(NamedTuple):
+    value: str
+    label: str
+
+
+def choices(command: str, field: str) -> list[Option]:
+    """All that the field can be."""
+    if "visit" not in g:
+        return []
+    visit, group = this_visit(), command.partition(" ")[0]
+    names: Iterable[str] = ()
+    if field == "table":
+        names = (table.name for table in visit.tables)
+    elif field in ("jackpot", "to_jackpot"):
+        names = (jackpot.name for jackpot in visit.jackpots)
+    elif (command, field) == ("finding assign", "to"):
+        names = _members(visit, "user")
+    elif field == "name" and group in ("user", "device", "token") and not command.endswith(" add"):
+        names = _members(visit, "user" if group == "user" else "device" if group == "device" else None)
+    return [Option(name, name) for name in names]
+
+
+def suggestions(field: str) -> list[Option]:
+    """The likeliest, for a field that can also name something older."""
+    suggest = _SUGGESTED.get(field) if "visit" in g else None
+    return suggest(this_visit())[::-1][:_MOST_SUGGESTED] if suggest else []
+
+
+def _members(visit: Visit, kind: MemberKind | None) -> list[str]:
+    members = visit.reading.books.all(Member).values()
+    return [each.name for each in members if each.active and kind in (None, each.kind)]
+
+
+_SUGGESTED: dict[str, Callable[[Visit], list[Option]]] = {
+    "prize": lambda visit: [
+        Option(each["prize"], f"{dollars(each['amount'])} at {each['table']}, {each['state']}")
+        for each in visit.lines("prizes", visit.ago(7))
+    ],
+    "case": lambda visit: [
+        Option(each["case"], f"{each['table']}, {each['status']}") for each in visit.lines("cases", visit.ago(90))
+    ],
+    "malfunction": lambda visit: [
+        Option(each["malfunction"], f"{each['equipment']} at {each['table'] or 'no table'}")
+        for each in visit.lines("malfunctions", visit.ago(90))
+    ],
+    "secondary": lambda visit: [
+        Option(meter.name, jackpot.name) for jackpot in visit.jackpots for meter in jackpot.secondaries
+    ],
+}

@@ -1,0 +1,94 @@
+"""Cookies. A session is one of the ledger's own tokens, so any server process knows it and a revocation ends it."""
+
+import hmac
+import secrets
+from contextlib import suppress
+from typing import Any
+
+from flask import Response, current_app, g, request
+from itsdangerous import BadData, URLSafeTimedSerializer
+
+from api.office.callers import Caller
+from api.office.office import Office
+from api.office.refusals import Forbidden, NotSignedIn
+
+SESSION, DISPLAY = "pitbook_session", "pitbook_display"
+_VISITOR, _RECEIPT = "pitbook_visitor", "pitbook_receipt"
+_LARGEST_COOKIE = 3500
+_RECEIPT_SECONDS = 60
+
+
+def office() -> Office:
+    found: Office = current_app.extensions["office"]
+    return found
+
+
+def origin() -> str:
+    return request.remote_addr or ""
+
+
+def cookie(name: str) -> str:
+    return request.cookies.get(_bound(name), "")
+
+
+def set_cookie(name: str, value: str, seconds: int | None = None) -> None:
+    """It lasts until the browser closes, unless given a time. An empty one is removed."""
+    g.setdefault("cookies", {})[name] = value, seconds if value else 0
+
+
+def send_cookies(response: Response) -> Response:
+    for name, (value, seconds) in g.pop("cookies", {}).items():
+        response.set_cookie(
+            _bound(name), value, seconds, httponly=True, samesite="Lax", secure=request.is_secure
+        )
+    return response
+
+
+def signed_in(name: str = SESSION) -> Caller:
+    if not (token := cookie(name)):
+        raise NotSignedIn("Sign in first.")
+    caller = g.caller = office().gate.identify(token)
+    return caller
+
+
+def csrf() -> str:
+    """What each form sends back. Only a page that was served to the cookie's holder can know it."""
+    if "secret" not in g:
+        g.secret = cookie(SESSION) or cookie(_VISITOR)
+        if not g.secret:
+            g.secret = secrets.token_urlsafe(32)
+            set_cookie(_VISITOR, g.secret)
+    return hmac.new(g.secret.encode(), b"form", "sha256").hexdigest()
+
+
+def check_form() -> None:
+    from_here = request.headers.get("Sec-Fetch-Site", "same-origin") in ("same-origin", "none")
+    if not (from_here and hmac.compare_digest(request.form.get("_csrf", "").encode(), csrf().encode())):
+        raise Forbidden(
+            "This form is from another site or an earlier sign-in, so nothing was done. Open its page again."
+        )
+
+
+def pass_on(receipt: dict[str, Any]) -> bool:
+    """Leave a receipt for the next page to show. False if it is too long for a cookie."""
+    packed = _seal().dumps(receipt)
+    if fits := len(packed) <= _LARGEST_COOKIE:
+        set_cookie(_RECEIPT, packed, _RECEIPT_SECONDS)
+    return fits
+
+
+def passed_on() -> dict[str, Any] | None:
+    if packed := cookie(_RECEIPT):
+        set_cookie(_RECEIPT, "")
+        with suppress(BadData):
+            return dict(_seal().loads(packed, _RECEIPT_SECONDS))
+    return None
+
+
+def _seal() -> URLSafeTimedSerializer:
+    return URLSafeTimedSerializer(cookie(SESSION), salt="receipt")
+
+
+def _bound(name: str) -> str:
+    """Over TLS, the prefix stops a neighbouring host from planting the cookie."""
+    return f"__Host-{name}" if request.is_secure else name

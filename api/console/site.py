@@ -1,0 +1,77 @@
+"""Putting the console on the app, and its answer to whatever goes wrong."""
+
+from flask import Flask, Response, g, make_response, redirect, render_template, request
+from jinja2 import StrictUndefined
+from werkzeug.exceptions import HTTPException
+from werkzeug.wrappers import Response as Answer
+
+from api.console import blanks, chart, grid, links, navigation, session, spelling, steps
+from api.console.page import console
+from api.http.problems import as_problem, status_of
+from api.office.logbook import note_fault
+from api.office.refusals import NotSignedIn
+from ledger import catalog
+from ledger.refusal import Refusal, Unavailable
+
+_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
+        "form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+    ),
+    "Referrer-Policy": "same-origin",
+    "Cross-Origin-Opener-Policy": "same-origin",
+}
+_TITLES = {403: "Not allowed", 404: "Not found", 413: "Too large", 500: "Pitbook met a fault", 503: "Try again"}
+
+
+def add_console(app: Flask) -> None:
+    catalog.import_all("api.console.pages")
+    app.jinja_options = {"undefined": StrictUndefined, "trim_blocks": True, "lstrip_blocks": True}
+    app.jinja_env.filters.update(spelling.FILTERS)
+    app.jinja_env.globals.update(
+        blank=blanks.blank,
+        chart=chart,
+        csrf=session.csrf,
+        grid=grid.report_grid,
+        link=links,
+        menu=navigation.menu,
+        step=steps.step,
+        steps=steps.steps,
+    )
+    app.register_blueprint(console)
+    app.register_error_handler(404, _no_such_route)
+
+
+@console.after_request
+def _protect(response: Response) -> Response:
+    response.headers.update(_HEADERS)
+    return session.send_cookies(response)
+
+
+@console.errorhandler(Exception)
+def _trouble(error: Exception) -> Answer:
+    if isinstance(error, NotSignedIn):
+        return redirect(links.to("sign_in", then=None if request.path == "/" else links.here()), 303)
+    status, words = _explained(error)
+    g.pop("visit", None)  # its reading has ended
+    title = _TITLES.get(status, "That cannot be done")
+    return make_response(render_template("trouble.html", title=title, words=words), status)
+
+
+def _explained(error: Exception) -> tuple[int, str]:
+    if isinstance(error, Unavailable):
+        return 503, "The ledger cannot be reached just now. Reload this page: nothing is recorded twice."
+    if isinstance(error, Refusal):
+        return status_of(error)[0], str(error)
+    if isinstance(error, HTTPException):
+        limit = f"This is past the limit of {(request.max_content_length or 0) // 10**6} MB on what a page sends."
+        said = {404: "There is no page at this address.", 413: limit}
+        return error.code or 500, said.get(error.code or 500) or error.description or ""
+    note_fault(error, route=request.endpoint)
+    return 500, "What was acknowledged is safe. The server's log has the details."
+
+
+def _no_such_route(error: HTTPException) -> Answer:
+    if request.path.startswith("/api/") or "text/html" not in request.headers.get("Accept", ""):
+        return as_problem(error)
+    return _protect(make_response(_trouble(error)))

@@ -1,0 +1,89 @@
+"""How a page spells amounts, times, states and the ledger's own sentences."""
+
+import re
+from collections.abc import Callable
+from datetime import date, datetime
+from typing import Any
+
+from markupsafe import Markup, escape
+
+from api.console import links, wording
+from api.console.visit import this_visit
+from ledger import money
+from ledger.days import BEFORE_RECORDS
+from projections.reporting.columns import as_day, as_time
+
+_QUOTED = re.compile(r"`([^`\n]{1,200})`")
+_SPANS = ((86_400 * 2, 86_400, "days"), (3600 * 2, 3600, "hours"), (120, 60, "minutes"))
+
+
+def dollars(cents: int | None) -> str:
+    return "–" if cents is None else money.dollars(cents).replace("-", "−")
+
+
+def figure(cents: int | None) -> str:
+    return "" if cents is None else money.plain(cents, grouped=True).replace("-", "−")
+
+
+def exact(micros: int, sign: str = "$", places: int | None = None) -> Markup:
+    """Fractions of a cent are there, but faint."""
+    text = money.plain(abs(micros), 6, grouped=True)
+    fraction = text[-4:].rstrip("0") if places is None else text[-4:][:places]
+    faint = Markup('<span class="fraction">{}</span>').format(fraction) if fraction else ""
+    return Markup("{}{}{}{}").format("−" if micros < 0 else "", sign, text[:-4], faint)
+
+
+def day(value: date | str) -> str:
+    return "opening" if as_day(value) == BEFORE_RECORDS else str(value)
+
+
+def long_day(value: date | str) -> str:
+    when = as_day(value)
+    return f"{when:%A, %B} {when.day}, {when.year}"
+
+
+def month(value: str) -> str:
+    return f"{date.fromisoformat(f'{value}-01'):%B %Y}"
+
+
+def time(value: datetime | str, pattern: str = "%Y-%m-%d %H:%M") -> Markup:
+    clock, at = this_visit().reading.clock, as_time(value)
+    local = clock.local(at)
+    return Markup('<time datetime="{}" title="{}">{}</time>').format(
+        local.isoformat(timespec="seconds"), clock.show(at), local.strftime(pattern)
+    )
+
+
+def from_now(value: datetime | str) -> str:
+    seconds = int((as_time(value) - this_visit().reading.now).total_seconds())
+    for least, size, unit in _SPANS:
+        if abs(seconds) >= least:
+            return f"in {seconds // size} {unit}" if seconds > 0 else f"{-seconds // size} {unit} ago"
+    return "now"
+
+
+def state(word: str, tone: str | None = None) -> Markup:
+    """The stylesheet gives each tone a shape as well as a colour."""
+    return Markup('<span class="state {}">{}</span>').format(tone or wording.tone(word), wording.label(word))
+
+
+def prose(text: str) -> Markup:
+    """The ledger's sentences name commands as a terminal takes them. Here they lead to their forms."""
+    parts = _QUOTED.split(text)
+    return Markup().join(_quoted(part) if at % 2 else escape(part) for at, part in enumerate(parts))
+
+
+def _quoted(words: str) -> Markup:
+    if found := links.named_in(words):
+        return Markup('<a href="{}">{}</a>').format(*found)
+    return Markup("<code>{}</code>").format(words)
+
+
+def counted(count: int, thing: str) -> str:
+    return f"{count:,} {thing}{'' if count == 1 else 's'}"
+
+
+FILTERS: dict[str, Callable[..., Any]] = {
+    each.__name__: each
+    for each in (dollars, figure, exact, day, long_day, month, time, from_now, state, prose, counted)
+} | {"label": wording.label, "plain": money.plain, "percent": money.percent, "cents": money.whole_cents}

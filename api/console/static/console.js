@@ -1,0 +1,38 @@
+// Conveniences only: every page works without them.
+"use strict";
+
+const isTyping = (event) => event.target.matches("input:not([type=range]), select, textarea");
+const openMenus = () => document.querySelectorAll("details.menu[open]");
+
+document.addEventListener("keydown", (event) => {
+  if (event.key === "/" && !isTyping(event)) {
+    event.preventDefault();
+    document.getElementById("find")?.focus();
+  } else if (event.key === "Escape") {
+    for (const menu of openMenus()) {
+      menu.open = false;
+      menu.querySelector("summary").focus();
+    }
+  }
+});
+
+document.addEventListener("click", (event) => {
+  for (const menu of openMenus()) menu.open = menu.contains(event.target);
+  if (event.target.closest("[data-print]")) window.print();
+  if (event.target.matches("[data-ticks]")) {
+    for (const box of event.target.form.querySelectorAll(`[name="${event.target.dataset.ticks}"]`)) {
+      box.checked = event.target.checked;
+    }
+  }
+});
+
+// The server records a double click once, but would show a new token only to the first of the two.
+document.addEventListener("submit", (event) => {
+  const form = event.target;
+  if (form.method !== "post") return;
+  if (form.ariaBusy === "true") event.preventDefault();
+  form.ariaBusy = "true";
+  setTimeout(() => (form.ariaBusy = "false"), 2000);
+});
+
+(document.querySelector("[aria-invalid]") ?? document.querySelector("#refused, #receipt"))?.focus();

@@ -1,0 +1,74 @@
+"""The next steps that a page offers: only those that this person may take."""
+
+from collections.abc import Callable, Collection
+from typing import NamedTuple
+
+from api.console import links, wording
+from api.console.attempts import fields_of
+from api.console.visit import Line, this_visit
+from api.office.callers import offered_commands
+from ledger.command import COMMANDS
+
+
+class Step(NamedTuple):
+    label: str
+    href: str
+
+
+def step(command: str, label: str = "", /, **values: object) -> Step | None:
+    if not this_visit().may(command):
+        return None
+    own = {field.name for field in fields_of(COMMANDS[command])}
+    href = links.form(command, **{name: value for name, value in values.items() if name in own})
+    return Step(label or wording.title(command), href)
+
+
+def steps(*groups: str, but: Collection[str] = (), **values: object) -> list[Step]:
+    """Every command that begins with one of these words, so a new one is offered where its fellows are."""
+    names = [name for group in groups for name in offered_commands() if f"{name} ".startswith(f"{group} ")]
+    return [found for name in names if name not in but and (found := step(name, **values))]
+
+
+def on_line(report: str, line: Line) -> list[Step]:
+    offer = _ON_LINES.get(report)
+    return [each for each in offer(line) if each] if offer else []
+
+
+def _finding(line: Line) -> list[Step | None]:
+    if line["status"] == "closed":
+        return [step("finding reopen", "Reopen", findings=line["finding"])]
+    return [Step("Follow up", links.to("finding", id=line["finding"]))]
+
+
+def _malfunction(line: Line) -> list[Step | None]:
+    id = line["malfunction"]
+    ending = None if line["ended_at"] else step("malfunction end", "Mended", malfunction=id)
+    return [ending, step("malfunction count", "Hand count", malfunction=id)]
+
+
+def _counter(line: Line) -> list[Step | None]:
+    if line["status"] != "held":
+        return [step("counter correct", "Correct", **line | {"value": None})]
+    return [step("counter confirm", "Confirm", **line), step("counter correct", "Correct", **line | {"value": None})]
+
+
+def _deadline(line: Line) -> list[Step | None]:
+    return [] if line["done"] else [step("deadline meet", "Record as done", about=line["about"])]
+
+
+_ON_LINES: dict[str, Callable[[Line], list[Step | None]]] = {
+    "findings": _finding,
+    "malfunctions": _malfunction,
+    "counters": _counter,
+    "deadlines": _deadline,
+    "bank-lines": lambda line: [step("bank unmatch", "Unmatch", id=line["line"]) if line["items"] else None],
+    "escrow-register": lambda line: [
+        step("escrow void", "Void", item=line["item"]) if line["item"] and not line["cleared"] else None
+    ],
+    "open-rounds": lambda line: [
+        step("live finish", "Finish", round=line["round"]),
+        step("round void", "Void", round=line["round"]),
+    ],
+    "spans": lambda line: [None if line["lifted"] else step("span lift", "Lift", span=line["span"])],
+    "tokens": lambda line: [step("token revoke", "Revoke", id=line["id"])],
+}

@@ -1,0 +1,64 @@
+"""One person's look at one page: what they may do, and the ledger as it stands."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, timedelta
+from functools import cached_property
+from typing import Any
+
+from flask import g, request
+
+from api.office.callers import Caller
+from ledger.command import COMMANDS
+from ledger.forms import read_day
+from ledger.house.setup import JackpotSetup, TableSetup, jackpots_at, tables_at
+from ledger.refusal import Refusal
+from projections.reporting.report import Query, Reading, Report, find_report
+
+Line = dict[str, Any]  # a report's row, by column
+
+
+@dataclass(frozen=True)
+class Visit:
+    caller: Caller
+    reading: Reading
+
+    def may(self, command: str) -> bool:
+        return self.caller.may_give(COMMANDS[command])
+
+    def sees(self, report: str) -> bool:
+        return self.caller.may_see(find_report(report))
+
+    def lines(self, name: str, first: date | None = None, last: date | None = None, /, **where: str) -> list[Line]:
+        """None at all, if the report is not for this person's eyes."""
+        return list(self.each(find_report(name), Query(first, last, where)))
+
+    def each(self, report: Report, query: Query) -> Iterator[Line]:
+        names = [column.name for column in report.columns]
+        rows = report.rows(self.reading, query) if self.caller.may_see(report) else ()
+        return (dict(zip(names, row, strict=True)) for row in rows)
+
+    def ago(self, days: int) -> date:
+        return self.reading.today - timedelta(days)
+
+    @cached_property
+    def jackpots(self) -> list[JackpotSetup]:
+        return jackpots_at(self.reading.books, self.reading.now)
+
+    @cached_property
+    def tables(self) -> list[TableSetup]:
+        return tables_at(self.reading.books, self.reading.now)
+
+
+def this_visit() -> Visit:
+    visit: Visit = g.visit
+    return visit
+
+
+def day_asked(name: str) -> date | None:
+    """From the address, as a person would type it."""
+    typed = request.args.get(name, "").strip()
+    try:
+        return read_day(typed) if typed else None
+    except ValueError as error:
+        raise Refusal(str(error), field=name) from None

@@ -1,0 +1,121 @@
+"""The console's own words for commands, fields and states. What is not listed is spelled from its name."""
+
+_TITLES = {
+    "attest": "Attest to duties",
+    "bank balance": "Copy a closing balance",
+    "bank explain": "Book a bank line",
+    "bank import": "Import a bank statement",
+    "bank match": "Match by hand",
+    "bank sign": "Sign the reconciliation",
+    "bank strike": "Strike out bank lines",
+    "bank unmatch": "Undo a match",
+    "case evidence": "Add evidence",
+    "case hand": "Enter the hand on the video",
+    "case hold": "Hold the video",
+    "case open": "Open a case",
+    "case pay": "Pay the player",
+    "case reverse": "Reverse the payment",
+    "count correct": "Correct a count",
+    "count enter": "Enter the count",
+    "count import": "Import counts",
+    "count withdraw": "Withdraw a count",
+    "counter confirm": "Confirm a held reading",
+    "counter correct": "Correct a reading",
+    "counter import": "Import counter readings",
+    "counter read": "Enter a counter reading",
+    "counter replace": "Replace a counter",
+    "deadline meet": "Record a deadline as met",
+    "deadline start": "Start a deadline",
+    "deposit": "Record the deposit",
+    "device add": "Add a device or display",
+    "device assign": "Change its tables",
+    "escrow open": "Enter the bank account",
+    "escrow void": "Void an item",
+    "escrow withdraw": "Record a withdrawal",
+    "finding report": "Record notice to the Commission",
+    "head sign": "Sign the latest seal",
+    "ingest": "Import rounds",
+    "jackpot add": "Add house money",
+    "jackpot correct-display": "Correct a malfunction’s amount",
+    "jackpot correct-opening": "Correct the opening balances",
+    "jackpot correct-rate": "Correct a wrong rate",
+    "jackpot funds": "Confirm the house’s prize funds",
+    "jackpot lower-to-cap": "Lower the meter to its cap",
+    "jackpot recover-seed": "Recover seed money",
+    "jackpot set-prize": "Change the posted prize",
+    "jackpot take-reserve": "Take reserve as receipts",
+    "key rotate": "Change the signing key",
+    "live finish": "Finish an open round",
+    "live key": "Hold the meters for a claim",
+    "logger hand": "Enter a logged hand",
+    "logger import": "Import a data logger’s file",
+    "malfunction count": "Enter wagers counted by hand",
+    "malfunction end": "End a malfunction",
+    "malfunction report": "Report a malfunction",
+    "merchandise buy": "Buy merchandise",
+    "prize claim": "Enter a claim",
+    "prize deliver": "Hand over the merchandise",
+    "prize deny": "Deny the award",
+    "prize release": "Release the award",
+    "prize remit": "Remit the confiscation",
+    "prize repay": "Record a repayment",
+    "prize write-off": "Write off the debt",
+    "quarantine dismiss": "Dismiss the line",
+    "removal approve": "Record the plan’s approval",
+    "removal distribute": "Distribute under the plan",
+    "removal plan": "Plan a removal from play",
+    "removal post": "Post the removal notice",
+    "removal withdraw": "Withdraw the removal plan",
+    "seizure record": "Record a seizure",
+    "seizure replace": "Replace seized funds",
+    "seizure take-as-receipts": "Take seized reserve as receipts",
+    "setup": "Upload a house file",
+    "signal display": "Check a table’s display",
+    "slip void": "Void slips",
+    "span lift": "Lift a span’s mark",
+    "span mark": "Mark rounds as affected",
+    "texts erase": "Erase old names and notes",
+    "token issue": "Issue a token",
+    "user add": "Add a user",
+    "user amend": "Change name or number",
+    "user grant": "Grant a role",
+    "user password": "Set a password",
+    "user revoke": "Revoke a role",
+}
+
+_LABELS = {
+    "approved_by": "Second person",
+    "at": "Time",
+    "dealer_id": "Dealer",
+    "shoe_id": "Shoe",
+    "sha256": "SHA-256",
+    "w2g": "W-2G",
+    "ids": "Lines and items",
+    "mdy": "Month, day, year",
+    "dmy": "Day, month, year",
+    "ymd": "Year, month, day",
+}
+
+_TONES = {
+    "good": "met, attested, covered, closed, signed, matched, matched by hand, cleared, settled, resolved, "
+    "paid, counted, accrued, agrees, in play, playing, active, remitted, done, verified intact",
+    "warn": "due, open, hit, held, verified, part paid, unmatched, in transit, outstanding, ready to sign, "
+    "not attested, not entered, not counted, assigned, explained, owed, confiscated, ready to close",
+    "bad": "breached, short, must stop, stopped, silent, late, overdue, unexplained, changed since signed, "
+    "missing, repeated, malfunction, differs",
+}
+_TONE_OF = {word: tone for tone, words in _TONES.items() for word in words.split(", ")}
+
+
+def title(command: str) -> str:
+    group, _, verb = command.partition(" ")
+    return _TITLES.get(command) or label(f"{verb} the {group}" if verb else group)
+
+
+def label(name: str) -> str:
+    words = _LABELS.get(name) or name.replace("_plus_", "+").replace("_", " ")
+    return words[:1].upper() + words[1:]
+
+
+def tone(state: str) -> str:
+    return _TONE_OF.get(state, "idle")
