@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, NamedTuple
 
-from flask import request
+from flask import g, request
 from pydantic import BaseModel
 from werkzeug.datastructures import MultiDict
 
@@ -23,6 +23,7 @@ Typed = MultiDict[str, str]
 Receipt = dict[str, Any]  # as the office answers
 
 SECOND = "approved_by"
+_SLIPS = {"fill_slips", "credit_slips", "closer_slip", "numbers"}  # they tell a list from 1,041 themselves
 
 fields_of: Callable[[type[BaseModel]], list[Asked]] = cache(asked)
 
@@ -42,18 +43,28 @@ class Attempt:
     problems: Sequence[Problem] = field(default_factory=list)
     status: int = 200
 
-    def refuse(self, refusal: Refusal) -> None:
+    def refuse(self, refusal: Refusal, *, whole_paths: bool = False) -> None:
+        """`whole_paths` suits problems that lie in a file, and not in the form's boxes."""
         if isinstance(refusal, Unavailable | Damaged | NotSignedIn):
             raise refusal
         self.status = status_of(refusal)[0]
-        if isinstance(refusal, Unreadable):
+        if whole_paths:
+            self.problems = [Problem("file", line) for line in str(refusal).splitlines()]
+        elif isinstance(refusal, Unreadable):
             self.problems = [_unreadable(path, cause) for path, cause in refusal.problems[:50]]
         else:
             self.problems = [Problem(_split(refusal.field or "")[0], refusal.message, refusal.rule)]
 
 
 def posted() -> Attempt:
-    return Attempt(request.form.get("_form", ""), request.form, rehearsed="_rehearse" in request.form)
+    attempt = g.attempt = Attempt(request.form.get("_form", ""), request.form, "_rehearse" in request.form)
+    return attempt
+
+
+def asked_in_address(form: str) -> Attempt:
+    """For a form that only looks something up."""
+    attempt = g.attempt = Attempt(form, request.args, rehearsed=True)
+    return attempt
 
 
 def command_named(name: str, caller: Caller) -> type[Command]:
@@ -86,34 +97,31 @@ def submit(caller: Caller, command: Command, rehearsed: bool) -> Receipt:
 
 
 def typed_into(form: type[BaseModel], typed: Typed) -> dict[str, object]:
-    """A box that was left empty is not given."""
+    """A box that was left empty is not given. A pair may have a box of its own, named FIELD.KEY."""
     values: dict[str, object] = {}
     for each in fields_of(form):
         texts = [text for text in typed.getlist(each.name) if text.strip()]
+        own = (key for key in typed if each.shape == "pairs" and key.startswith(f"{each.name}."))
+        texts += [f"{key.partition('.')[2]}={typed[key]}" for key in own if typed[key].strip()]
         if each.shape == "flag":
             values[each.name] = bool(texts)
         elif texts:
             try:
-                values[each.name] = each.value(_items(each, texts))
+                values[each.name] = each.value(_items(each, texts, f"_ticked.{each.name}" in typed))
             except Refusal as refusal:
                 raise Refusal(refusal.message, field=each.name) from None
     return values
 
 
-def _items(field: Asked, texts: list[str]) -> list[str]:
-    if field.format == "password":
+def _items(field: Asked, texts: list[str], ticked: bool) -> list[str]:
+    if field.format == "password" or ticked:
         return texts
-    lines = [line.strip() for text in texts for line in text.splitlines() if line.strip()]
     if field.shape == "pairs":
-        return [re.sub(r" ?= ?", "=", line, count=1) for line in lines]
-    if field.shape == "list" and f"_ticked.{field.name}" not in request.form:
-        return [item.strip() for line in lines for item in _listed(line) if item.strip()]
+        lines = (line.strip() for text in texts for line in text.splitlines())
+        return [re.sub(r" ?= ?", "=", line, count=1) for line in lines if line]
+    if field.shape == "list" and field.name not in _SLIPS:
+        return [item.strip() for text in texts for item in text.split(",") if item.strip()]
     return [text.replace("\r\n", "\n").strip() for text in texts]
-
-
-def _listed(line: str) -> list[str]:
-    """Commas part a list, but not the thousands of an amount after an equals sign."""
-    return re.split(r";|,(?!\d{3}(?![\d=]))" if "=" in line else r"[;,]", line)
 
 
 def _second_person(command: Command) -> Caller | None:

@@ -150,6 +150,8 @@ def _box(id: str, command: str, field: Asked, values: list[str], problems: Seque
 
 
 def _control(field: Asked, has_options: bool) -> Control:
+    if field.name == "text":
+        return "code"
     match field.shape:
         case "flag":
             return "flag"

@@ -46,10 +46,8 @@ def page(rule: str, roles: Sequence[Role] = STAFF) -> Callable[[View], View]:
 
     def register(view: View) -> View:
         def serve(caller: Caller, **path: Any) -> ResponseReturnValue:
-            if request.method == "POST":
-                attempt = g.attempt = attempts.give_posted(caller)
-                if onward := moved_on(attempt):
-                    return onward
+            if request.method == "POST" and (onward := moved_on(attempts.give_posted(caller))):
+                return onward
             with visiting(caller) as visit:
                 return view(visit, **path)
 

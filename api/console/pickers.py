@@ -7,6 +7,7 @@ from flask import g
 
 from api.console.spelling import dollars
 from api.console.visit import Visit, this_visit
+from ledger.compliance.duties import DUTIES
 from ledger.staff.roster import Member, MemberKind
 
 _MOST_SUGGESTED = 50
@@ -23,6 +24,8 @@ def choices(command: str, field: str) -> list[Option]:
         return []
     visit, group = this_visit(), command.partition(" ")[0]
     names: Iterable[str] = ()
+    if field == "duties":
+        return [Option(name, duty.requirement) for name, duty in DUTIES.items() if duty.attestable]
     if field == "table":
         names = (table.name for table in visit.tables)
     elif field in ("jackpot", "to_jackpot"):

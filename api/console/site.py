@@ -5,7 +5,7 @@ from jinja2 import StrictUndefined
 from werkzeug.exceptions import HTTPException
 from werkzeug.wrappers import Response as Answer
 
-from api.console import blanks, chart, grid, links, navigation, session, spelling, steps
+from api.console import blanks, grid, links, navigation, session, spelling, steps
 from api.console.page import console
 from api.http.problems import as_problem, status_of
 from api.office.logbook import note_fault
@@ -30,7 +30,6 @@ def add_console(app: Flask) -> None:
     app.jinja_env.filters.update(spelling.FILTERS)
     app.jinja_env.globals.update(
         blank=blanks.blank,
-        chart=chart,
         csrf=session.csrf,
         grid=grid.report_grid,
         link=links,

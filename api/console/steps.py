@@ -7,7 +7,12 @@ from api.console import links, wording
 from api.console.attempts import fields_of
 from api.console.visit import Line, this_visit
 from api.office.callers import offered_commands
-from ledger.command import COMMANDS
+from ledger.command import COMMANDS, Role
+from ledger.compliance.duties import DUTIES
+from projections.staff.access import OVERSEERS
+
+CORRECTORS = (Role.SUPERVISOR,)  # of lines in quarantine
+_MET_BY_DOING = ("reconciliation", "confiscation", "distribution", "removal-notice")
 
 
 class Step(NamedTuple):
@@ -47,28 +52,57 @@ def _malfunction(line: Line) -> list[Step | None]:
 
 
 def _counter(line: Line) -> list[Step | None]:
-    if line["status"] != "held":
-        return [step("counter correct", "Correct", **line | {"value": None})]
-    return [step("counter confirm", "Confirm", **line), step("counter correct", "Correct", **line | {"value": None})]
+    which = {"table": line["table"], "reading": line["reading"]}
+    held = [step("counter confirm", "Confirm", **which), step("counter dismiss", "Dismiss", **which)]
+    return held if line["status"] == "held" else []
+
+
+def _count(line: Line) -> list[Step | None]:
+    which = {"table": line["table"], "day": line["counted_day"], "shift": line["shift"]}
+    return [step("count correct", "Correct", **which), step("count withdraw", "Withdraw", **which)]
+
+
+def _member(line: Line) -> list[Step | None]:
+    if not line["active"]:
+        return []
+    return [*steps(line["kind"], "token issue", but=("user add", "device add"), name=line["name"])]
+
+
+def _quarantined(line: Line) -> list[Step | None]:
+    may_correct = this_visit().caller.has(CORRECTORS)
+    correct = Step("Correct", links.to("correct_line", id=line["item"])) if may_correct else None
+    return [correct, step("quarantine dismiss", "Dismiss", item=line["item"])]
+
+
+def _duty(line: Line) -> list[Step | None]:
+    is_vouched = DUTIES[line["duty"]].attestable and line["status"] in ("not attested", "attested")
+    return [step("attest", "Attest", duties=line["duty"]) if is_vouched else None]
 
 
 def _deadline(line: Line) -> list[Step | None]:
-    return [] if line["done"] else [step("deadline meet", "Record as done", about=line["about"])]
+    if line["done"] or line["duty"].endswith("-payment") or line["duty"] in _MET_BY_DOING:
+        return []
+    return [step("deadline meet", "Record as done", about=line["about"])]
 
 
 _ON_LINES: dict[str, Callable[[Line], list[Step | None]]] = {
     "findings": _finding,
     "malfunctions": _malfunction,
     "counters": _counter,
+    "counts": _count,
+    "staff": _member,
+    "quarantine": _quarantined,
+    "compliance": _duty,
     "deadlines": _deadline,
     "bank-lines": lambda line: [step("bank unmatch", "Unmatch", id=line["line"]) if line["items"] else None],
     "escrow-register": lambda line: [
-        step("escrow void", "Void", item=line["item"]) if line["item"] and not line["cleared"] else None
+        step("escrow void", "Void", item=line["item"]) if line["item"] and line["status"] in ("in transit", "outstanding") and not line["prize"] else None
     ],
     "open-rounds": lambda line: [
         step("live finish", "Finish", round=line["round"]),
         step("round void", "Void", round=line["round"]),
     ],
     "spans": lambda line: [None if line["lifted"] else step("span lift", "Lift", span=line["span"])],
+    "signatures": lambda line: [Step("Download", links.to("signed_head", seal=line["head"])) if this_visit().caller.has(OVERSEERS) else None],
     "tokens": lambda line: [step("token revoke", "Revoke", id=line["id"])],
 }

@@ -20,6 +20,7 @@ _TITLES = {
     "count import": "Import counts",
     "count withdraw": "Withdraw a count",
     "counter confirm": "Confirm a held reading",
+    "counter dismiss": "Dismiss a held reading",
     "counter correct": "Correct a reading",
     "counter import": "Import counter readings",
     "counter read": "Enter a counter reading",
@@ -98,9 +99,9 @@ _LABELS = {
 
 _TONES = {
     "good": "met, attested, covered, closed, signed, matched, matched by hand, cleared, settled, resolved, "
-    "paid, counted, accrued, agrees, in play, playing, active, remitted, done, verified intact",
+    "counted, accrued, agrees, in play, live, remitted",
     "warn": "due, open, hit, held, verified, part paid, unmatched, in transit, outstanding, ready to sign, "
-    "not attested, not entered, not counted, assigned, explained, owed, confiscated, ready to close",
+    "not attested, not entered, not counted, assigned, explained, to be paid, confiscated, left open",
     "bad": "breached, short, must stop, stopped, silent, late, overdue, unexplained, changed since signed, "
     "missing, repeated, malfunction, differs",
 }

@@ -1,8 +1,8 @@
 """The entry behind any figure: its heading, its seal and each of its events."""
 
+import re
 from collections.abc import Callable, Iterator
 from datetime import date, datetime
-from functools import cache
 from typing import NamedTuple
 
 from flask import redirect, request
@@ -13,18 +13,18 @@ from api.console import links, spelling, trails, wording
 from api.console.page import page, show
 from api.console.visit import Visit
 from ledger.disputes.case import Case
-from ledger.event import Event, TextRef
+from ledger.event import Event
 from ledger.money import percent
 from ledger.prizes.prize import Prize
 from ledger.refusal import NotFound
 from ledger.rounds.events import RoundFile
 from ledger.staff.roster import AccessChanged
-from ledger.store.texts import read_text
+from ledger.store.texts import ERASED, read_text
 from projections.staff.access import OVERSEERS
 
 EVENTS_A_PAGE = 200
 _UNITS: dict[str, Callable[[int], str]] = {"_cents": spelling.dollars, "_micros": spelling.exact, "_bp": percent}
-_KEPT_TEXT = TextRef.__metadata__[0].description  # type: ignore[attr-defined]
+_HASH = re.compile("[0-9a-f]{64}")
 
 
 class Fact(NamedTuple):
@@ -80,16 +80,9 @@ def _facts(visit: Visit, event: Event, reads: bool) -> Iterator[Fact]:
     for name in event.model_dump(exclude_defaults=True):
         value = getattr(event, name)
         unit = next((each for each in _UNITS if name.endswith(each)), "")
-        is_kept = name in _kept_fields(type(event)) and isinstance(value, str)
+        is_kept = isinstance(value, str) and _HASH.fullmatch(value) and read_text(visit.reading.db, value) != ERASED
         text = _kept(visit, value, reads) if is_kept else _spelled(value, unit)
         yield Fact(wording.label(name.removesuffix(unit)), text, trails.named(name, value))
-
-
-@cache
-def _kept_fields(kind: type[Event]) -> set[str]:
-    """By their type, since a field may give a description of its own."""
-    written = {name: str(hint) for base in kind.__mro__[::-1] for name, hint in vars(base).get("__annotations__", {}).items()}
-    return {name for name, hint in written.items() if _KEPT_TEXT in hint}
 
 
 def _spelled(value: object, unit: str) -> str:

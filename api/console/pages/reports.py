@@ -10,7 +10,10 @@ from api.console import links, session
 from api.console.grid import grid_of
 from api.console.page import errand, page, show
 from api.console.visit import Visit, day_asked
+from api.console.steps import Step
+from api.http.exports import BOOKKEEPERS
 from api.http.reports import report_file
+from api.http.route import download
 from api.office.callers import Caller, viewers
 from ledger.days import ONE_DAY
 from ledger.refusal import NotFound, Refusal, choices
@@ -19,13 +22,15 @@ from projections.reporting.report import Query, Report, all_reports, find_report
 
 ROWS_A_PAGE = 100
 _LAST_PAGE = 1000
+_JOURNALS = {"quickbooks": "For QuickBooks", "beancount": "For Beancount", "hledger": "For hledger"}
 
 _SHELVES = {
-    "Jackpots and prizes": "jackpots accruals meter-history adjustments house-prizes prizes tax",
+    "Jackpots and prizes": "jackpots accruals meter-history secondary-meters adjustments house-prizes "
+    "prizes prize-history merchandise tax",
     "Revenue and the journal": "master-games win-by-game win-by-table net-win days counts slips journal "
     "journal-events trial-balance",
     "Escrow": "escrow escrow-jackpots deposits escrow-register bank-lines reconciliations reconciliation",
-    "Tables": "wagers table-status counters counter-check open-rounds malfunctions quarantine",
+    "Tables": "wagers table-status counters counter-check open-rounds voided-rounds malfunctions quarantine",
     "Surveillance": "surveillance mispays cases evidence spans affected findings finding-history",
     "Compliance and records": "compliance deadlines attestations signatures copies staff access tokens",
 }
@@ -41,7 +46,8 @@ def reports(visit: Visit) -> ResponseReturnValue:
     shelves = {
         shelf: [left.pop(name) for name in names.split() if name in left] for shelf, names in _SHELVES.items()
     }
-    return show("reports", shelves=shelves | {"Other": list(left.values())})
+    journals = _journals(visit, Query(*_periods(visit.reading.today)["Last month"]))
+    return show("reports", shelves=shelves | {"Other": list(left.values())}, journals=journals)
 
 
 @page("/reports/<name>")
@@ -68,6 +74,7 @@ def report(visit: Visit, name: str) -> ResponseReturnValue:
         rows=grid_of(asked, query, columns, lines[:ROWS_A_PAGE], more=more, whole=number == 1 and not more),
         number=number,
         skipped=(number - 1) * ROWS_A_PAGE,
+        journals=_journals(visit, query),
         periods=_periods(visit.reading.today),
     )
 
@@ -77,6 +84,26 @@ def report_download(caller: Caller, name: str, format: str) -> ResponseReturnVal
     if format not in FORMATS:
         raise NotFound(f"There is no format {format[:20]!r}. {choices(format, FORMATS)}")
     return report_file(session.office(), _allowed(caller, name), _query(), format)
+
+
+@errand("/journal/<format>", BOOKKEEPERS)
+def journal_download(caller: Caller, format: str) -> ResponseReturnValue:
+    from projections.exports.journal import JOURNAL_FORMATS
+
+    if format not in JOURNAL_FORMATS:
+        raise NotFound(f"There is no format {format[:20]!r}. {choices(format, JOURNAL_FORMATS)}")
+    chosen, query = JOURNAL_FORMATS[format], _query()
+    name = "_".join(str(each) for each in ("journal", query.first, query.last) if each)
+    with session.office().reading() as reading:
+        return download(
+            f"{name}.{chosen.suffixes[0]}", chosen.media_type, lambda out: chosen.write(reading, query, out)
+        )
+
+
+def _journals(visit: Visit, query: Query) -> list[Step]:
+    days = {"from": query.first, "to": query.last}
+    offered = _JOURNALS.items() if visit.caller.has(BOOKKEEPERS) else ()
+    return [Step(label, links.to("journal_download", format=format, **days)) for format, label in offered]
 
 
 def _allowed(caller: Caller, name: str) -> Report:

@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from flask import g, redirect, render_template, request
+from flask import redirect, render_template, request
 from flask.typing import ResponseReturnValue
 from pydantic import Field
 
@@ -13,7 +13,6 @@ from api.console.page import console, errand, show, visiting
 from api.http.problems import status_of
 from api.office.callers import Caller
 from api.office.refusals import Forbidden, NotSignedIn, Throttled
-from ledger.books import Books
 from ledger.forms import Form, read_form
 from ledger.refusal import Refusal
 from ledger.staff.credentials import LONGEST_PASSWORD, SHORTEST_PASSWORD
@@ -56,7 +55,7 @@ def sign_out(caller: Caller) -> ResponseReturnValue:
 @errand("/account", methods=["GET", "POST"])
 def account(caller: Caller) -> ResponseReturnValue:
     if request.method == "POST":
-        attempt = g.attempt = posted()
+        attempt = posted()
         try:
             given = read_form(NewPassword, typed_into(NewPassword, request.form))
             if given.again != given.password:
@@ -75,5 +74,5 @@ def _signed_out() -> ResponseReturnValue:
 
 
 def _nobody_can() -> bool:
-    with session.office().ledger() as ledger:
-        return not any(member.password for member in Books(ledger.db).all(Member).values())
+    with session.office().reading() as reading:
+        return not any(member.password for member in reading.books.all(Member).values())

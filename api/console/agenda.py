@@ -1,0 +1,74 @@
+"""What is waiting for someone, gathered from the reports."""
+
+from collections.abc import Iterator
+from datetime import datetime
+from typing import NamedTuple
+
+from api.console import links, spelling, wording
+from api.console.visit import Line, Visit
+from ledger.days import ClosedDays
+from ledger.rounds.quarantine import QuarantineSize
+
+DAYS_JUDGED = 30
+
+PRIZE_STEPS = {
+    "held": "Release or deny",
+    "hit": "Verify",
+    "verified": "Pay",
+    "part paid": "Pay the rest of",
+    "confiscated": "Remit",
+}
+_DONE_AT = {"weekly-deposit": "escrow", "reconciliation": "escrow", "monthly-backup": "records"}
+
+
+class Task(NamedTuple):
+    title: str
+    detail: str
+    href: str
+    due: datetime | None = None
+
+
+def agenda(visit: Visit) -> list[Task]:
+    """Players come first, since they are standing there; then whatever is due soonest."""
+    dated = sorted(_duties(visit), key=lambda task: (task.due is None, task.due))
+    return [*_prizes(visit), *_cases(visit), *dated, *_books(visit)]
+
+
+def waiting_prizes(visit: Visit) -> list[Line]:
+    return [line for line in visit.lines("prizes") if line["state"] in PRIZE_STEPS]
+
+
+def _prizes(visit: Visit) -> Iterator[Task]:
+    for line in waiting_prizes(visit):
+        amount = "" if line["amount"] is None else f"{spelling.dollars(line['unpaid'])} · "
+        detail = f"{amount}{wording.label(line['award'])} at {line['table']}"
+        title = f"{PRIZE_STEPS[line['state']]} prize {line['prize']}"
+        yield Task(title, detail, links.to("prize", id=line["prize"]), line["deadline"])
+
+
+def _cases(visit: Visit) -> Iterator[Task]:
+    for line in visit.lines("cases"):
+        if line["status"] != "closed":
+            title = f"{'Decide' if line['status'] == 'open' else 'Pay'} case {line['case']}"
+            yield Task(title, f"A dispute at {line['table']}, opened {line['day']}", links.to("case", id=line["case"]))
+
+
+def _duties(visit: Visit) -> Iterator[Task]:
+    """A duty that was breached earlier may have something due as well."""
+    for line in visit.lines("compliance", visit.ago(DAYS_JUDGED)):
+        if line["due"] and line["status"] in ("due", "breached") and not line["duty"].endswith("-payment"):
+            href = links.to(_DONE_AT.get(line["duty"], "compliance"))
+            yield Task(line["requirement"].rstrip("."), line["evidence"], href, line["due"])
+
+
+def _books(visit: Visit) -> Iterator[Task]:
+    books = visit.reading.books
+    closed = books.one(ClosedDays).through
+    if closed and closed < visit.ago(1):
+        open_days = spelling.counted((visit.ago(1) - closed).days, "gaming day")
+        yield Task(f"Close {open_days}", f"The last one closed was {closed}", links.to("days"))
+    elif not closed and visit.lines("days", visit.ago(7), visit.ago(1)):
+        yield Task("Close the first gaming day", "No day has been closed yet", links.to("days"))
+    if (lines := books.one(QuarantineSize).items) and visit.may("quarantine dismiss"):
+        title = f"Clear {spelling.counted(lines, 'line')} in quarantine"
+        yield Task(title, "They could not be read as rounds", links.to("quarantine"))

@@ -1,0 +1,85 @@
+"""A meter over time, as the points of a drawing. Floats here only place ink."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date, timedelta
+from itertools import groupby
+from typing import NamedTuple
+
+from api.console.visit import Line
+from ledger.jackpots.movements import Cause
+from projections.reporting.columns import as_day
+
+_MICROS_PER_DOLLAR = 1_000_000
+_UNMARKED = ("wagers", Cause.SEED, Cause.PAID)
+
+
+class Box(NamedTuple):
+    left: int
+    top: int
+    right: int
+    bottom: int
+
+
+class Mark(NamedTuple):
+    x: float
+    y: float
+    line: Line
+
+    @property
+    def is_hit(self) -> bool:
+        return bool(self.line["movement"] == Cause.AWARD)
+
+
+class Chart(NamedTuple):
+    box: Box
+    points: str
+    marks: Sequence[Mark]
+    levels: Sequence[tuple[float, int]]  # each with its dollars
+    days: Sequence[tuple[float, date]]
+
+
+def chart_of(history: Sequence[Line], today: date, box: Box) -> Chart | None:
+    """From one jackpot's meter history. None until something has moved."""
+    moves = history[1:-1]
+    if not moves:
+        return None
+    first = as_day(moves[0]["day"])
+    span = max((max(today, as_day(moves[-1]["day"])) - first).days + 1, 1)
+    dollars = [line["meter"] // _MICROS_PER_DOLLAR for line in history]
+    step = _round_step((max(dollars) + 1 - min(dollars)) / 4)
+    low, high = min(dollars) // step * step, (max(dollars) // step + 1) * step
+
+    def x(days: float) -> float:
+        return round(box.left + (box.right - box.left) * days / span, 1)
+
+    def y(micros: int) -> float:
+        return round(box.bottom - (box.bottom - box.top) * (micros / _MICROS_PER_DOLLAR - low) / (high - low), 1)
+
+    points, marks = [(x(0), y(history[0]["meter"]))], []
+    for began, ended, line in _timed(moves, first):
+        before = y(line["meter"] - line["meter_change"])
+        points += [(x(began), before), (x(ended), y(line["meter"]))]
+        if line["movement"] not in _UNMARKED:
+            marks.append(Mark(x(began), before, line))
+    points.append((x(span), y(history[-1]["meter"])))
+    return Chart(
+        box,
+        " ".join(f"{across},{down}" for (across, down), _ in groupby(points)),
+        marks,
+        [(y(level * _MICROS_PER_DOLLAR), level) for level in range(low, high + 1, step)],
+        [(x(days), first + timedelta(days)) for days in range(0, span, -(-span // 7))],
+    )
+
+
+def _timed(moves: Sequence[Line], first: date) -> Iterator[tuple[float, float, Line]]:
+    """In days from the first. Within a day, time goes by as its wagers are made."""
+    for day, own in groupby(moves, lambda line: as_day(line["day"])):
+        lines = list(own)
+        wagers = [max(line["wagers"] or 0, 0) for line in lines]
+        at = float((day - first).days)
+        for line, count in zip(lines, wagers, strict=True):
+            yield at, (at := at + count / (sum(wagers) or 1)), line
+
+
+def _round_step(least: float) -> int:
+    return int(next(step * 10**power for power in range(12) for step in (1, 2, 5) if step * 10**power >= least))

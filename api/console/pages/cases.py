@@ -1,0 +1,61 @@
+"""Disputes: from the player's claim to the decision and its payment."""
+
+from flask import g, redirect, request
+from flask.typing import ResponseReturnValue
+
+from api.console import links, session
+from api.console.page import errand, moved_on, page, show, visiting
+from api.console.visit import Line, Visit, day_asked
+from api.office.callers import Caller
+from ledger.refusal import NotFound, Refusal
+from api.console.felt import drawing_of
+from api.console.pages.rounds import deal_of, hand_boxes
+from api.http.route import download
+from ledger.disputes.case import case_named
+from ledger.money import plain
+from projections.disputes.casefile import CaseFile, case_file
+
+
+@page("/cases")
+def cases(visit: Visit) -> ResponseReturnValue:
+    lines = visit.lines("cases")
+    return show(
+        "cases",
+        waiting=[line for line in lines if line["status"] != "closed"],
+        closed=[line for line in lines if line["status"] == "closed"],
+    )
+
+
+@page("/cases/<id>")
+def case(visit: Visit, id: str) -> ResponseReturnValue:
+    file = case_file(visit.reading, id)
+    hand = case_named(visit.reading.books, id).hand
+    deal = hand.deal if hand else deal_of(visit, file.round) if file.round else None
+    shown = file.reviewed.supposed if file.reviewed else file.recorded
+    owed_cents = _owed_cents(file)
+    return show(
+        "case",
+        file=file,
+        shown=shown,
+        drawing=shown and drawing_of(shown),
+        hand=hand_boxes(deal, file.seat),
+        owed=plain(owed_cents) if owed_cents > 0 else None,
+        stage={"open": 2 if file.evidence or file.reviewed else 1, "to be paid": 3}.get(file.status, 4),
+    )
+
+
+@errand("/cases/<id>/pdf")
+def case_pdf(caller: Caller, id: str) -> ResponseReturnValue:
+    from projections.documents.case import write_case
+
+    with session.office().reading() as reading:
+        return download(f"case_{id}.pdf", "application/pdf", lambda out: write_case(reading, id, out))
+
+
+def _owed_cents(file: CaseFile) -> int:
+    """By the hand on the video, or else by the record. A jackpot is paid as a prize, and so is left out."""
+    if file.reviewed:
+        own = (each for each in file.reviewed.wagers if each.seat == file.seat)
+        return sum(each.owed_cents or 0 for each in own if not each.wager.startswith("jackpot:"))
+    settled = file.recorded.settlements if file.recorded else ()
+    return -sum(each.overpaid_cents for each in settled if each.seat == file.seat)

@@ -1,0 +1,36 @@
+"""Each duty by its section of the rules, with its evidence."""
+
+from flask import g, redirect, request
+from flask.typing import ResponseReturnValue
+
+from api.console import links, session
+from api.console.page import errand, moved_on, page, show, visiting
+from api.console.visit import Line, Visit, day_asked
+from api.office.callers import Caller
+from ledger.refusal import NotFound, Refusal
+from collections import Counter
+from itertools import groupby
+
+from api.console.agenda import DAYS_JUDGED
+from api.console.steps import on_line
+
+PERIODS = (DAYS_JUDGED, 90, 365)
+
+
+@page("/compliance")
+def compliance(visit: Visit) -> ResponseReturnValue:
+    days = asked if (asked := request.args.get("days", 0, int)) in PERIODS else DAYS_JUDGED
+    first, status = visit.ago(days), request.args.get("status")
+    duties = visit.lines("compliance", first)
+    shown = [line for line in duties if (line["status"] == status if status else line["status"] != "not applicable")]
+    return show(
+        "compliance",
+        days=days,
+        periods=PERIODS,
+        first=first,
+        status=status,
+        tally=Counter(line["status"] for line in duties),
+        sections=[(section, list(own)) for section, own in groupby(shown, lambda line: line["section"])],
+        deadlines=[line for line in visit.lines("deadlines", first) if not line["done"]],
+        on_line=on_line,
+    )

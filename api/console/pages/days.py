@@ -1,0 +1,42 @@
+"""Day close: counter readings, the table count, its variances, and the close."""
+
+from flask import g, redirect, request
+from flask.typing import ResponseReturnValue
+
+from api.console import links, session
+from api.console.page import errand, moved_on, page, show, visiting
+from api.console.visit import Line, Visit, day_asked
+from api.office.callers import Caller
+from ledger.refusal import NotFound, Refusal
+from ledger.days import ONE_DAY, ClosedDays
+from projections.reporting.columns import as_day
+
+_DAYS_LISTED = 14
+
+
+@page("/days")
+def days(visit: Visit) -> ResponseReturnValue:
+    closed = visit.reading.books.one(ClosedDays).through
+    recent = visit.lines("days", visit.ago(_DAYS_LISTED))
+    first_open = closed + ONE_DAY if closed else as_day(recent[0]["day"]) if recent else visit.ago(1)
+    day = day_asked("day") or min(first_open, visit.reading.today)
+    results = visit.lines("master-games", day, day)
+    counted = {line["table"] for line in results if line["win_by_count"] is not None}
+    return show(
+        "days",
+        day=day,
+        earlier=day - ONE_DAY,
+        later=day + ONE_DAY,
+        is_closed=closed is not None and day <= closed,
+        has_ended=day < visit.reading.today,
+        summary=next(iter(visit.lines("days", day, day)), None),
+        results=results,
+        uncounted=[table.name for table in visit.tables if table.name not in counted],
+        counters=[line for line in visit.lines("table-status") if _has_counter(line)],
+        read_since=visit.reading.clock.start_of(day + ONE_DAY),
+        recent=recent,
+    )
+
+
+def _has_counter(table: Line) -> bool:
+    return bool(table["status"] == "read by hand" or table["last_reading"])

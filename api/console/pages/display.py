@@ -1,0 +1,77 @@
+"""The full-screen display at a table. It signs in with a display's token, or uses a person's session."""
+
+from flask import g, redirect, request
+from flask.typing import ResponseReturnValue
+
+from api.console import links, session
+from api.console.page import errand, moved_on, page, show, visiting
+from api.console.visit import Line, Visit, day_asked
+from api.office.callers import Caller
+from ledger.refusal import NotFound, Refusal
+from contextlib import suppress
+
+from flask import render_template
+
+from api.console.page import console
+from api.console.posted import chosen_suit, posted_awards
+from api.http.meters import meter_stream
+from api.office.refusals import NotSignedIn
+from ledger.command import Role
+from ledger.house.setup import jackpot_at, table_at
+from ledger.money import parse_cents
+
+_KEPT_SECONDS = 400 * 24 * 60 * 60  # the longest that browsers allow
+
+
+@console.route("/display", methods=["GET", "POST"])
+def displays() -> ResponseReturnValue:
+    problem, then = None, links.local(request.args.get("then"))
+    if request.method == "POST":
+        session.check_form()
+        try:
+            token = request.form.get("token", "").strip()
+            if Role.DISPLAY not in session.office().gate.identify(token).roles:
+                raise NotSignedIn("That is not a display's token. A screen that players can reach gets no other.")
+            session.set_cookie(session.DISPLAY, token, _KEPT_SECONDS)
+            return redirect(then or links.to("displays"), 303)
+        except NotSignedIn as refusal:
+            problem = refusal.message
+    tables = session.office().meters().by_table if _watcher() and not problem else None
+    return render_template("displays.html", tables=tables, problem=problem), 401 if problem else 200
+
+
+@console.route("/display/<path:id>")
+def display(id: str) -> ResponseReturnValue:
+    if not _watcher():
+        return redirect(links.to("displays", then=links.here()), 303)
+    if token := session.cookie(session.DISPLAY):
+        session.set_cookie(session.DISPLAY, token, _KEPT_SECONDS)
+    meters = session.office().meters().of_table(id)
+    with session.office().reading() as reading:
+        table = table_at(reading.books, id, reading.now)
+        setups = [jackpot_at(reading.books, meter.jackpot, reading.now) for meter in meters.meters]
+    return render_template(
+        "display.html",
+        table=table,
+        house=meters.house,
+        shown=[
+            (meter, setup, posted_awards(setup), chosen_suit(setup))
+            for meter, setup in zip(meters.meters, setups, strict=True)
+        ],
+        cents=parse_cents,
+    )
+
+
+@console.route("/display-feed")
+def display_feed() -> ResponseReturnValue:
+    if not (caller := _watcher()):
+        return "", 401
+    return meter_stream(session.office(), caller, request.args.get("table", ""))
+
+
+def _watcher() -> Caller | None:
+    for name in (session.DISPLAY, session.SESSION):
+        with suppress(NotSignedIn):
+            if (caller := session.signed_in(name)).roles:
+                return caller
+    return None

@@ -1,0 +1,63 @@
+"""The jackpot account: the deposit that is due, and each month's reconciliation."""
+
+from flask import g, redirect, request
+from flask.typing import ResponseReturnValue
+
+from api.console import links, session
+from api.console.page import errand, moved_on, page, show, visiting
+from api.console.visit import Line, Visit, day_asked
+from api.office.callers import Caller
+from ledger.refusal import NotFound, Refusal
+from api.http.route import download
+from ledger.bank.months import days_of, due_day
+from ledger.escrow.account import Account
+from projections.bank import reconciliations
+from projections.escrow.standing import outlook, proposed_deposit
+
+_WAITING = ("in transit", "outstanding")
+
+
+@page("/escrow")
+def escrow(visit: Visit) -> ResponseReturnValue:
+    reading = visit.reading
+    account = reading.books.get(Account)
+    if account is None:
+        return show("escrow_unopened")
+    months = visit.lines("reconciliations", visit.ago(365))
+    return show(
+        "escrow",
+        account=account,
+        outlook=outlook(reading),
+        due=proposed_deposit(reading),
+        months=months,
+        unsigned=next((line for line in months if line["status"] != "signed"), None),
+        unmatched=visit.lines("bank-lines", status="unmatched"),
+    )
+
+
+@page("/escrow/<id>")
+def reconciliation(visit: Visit, id: str) -> ResponseReturnValue:
+    result = reconciliations.reconciliation(visit.reading, id)
+    first, last = days_of(result.month)
+    has_statement = not any(each.line == "no statement" for each in result.part("unexplained"))
+    return show(
+        "reconciliation",
+        result=result,
+        first=first,
+        last=last,
+        due=due_day(result.month),
+        has_statement=has_statement,
+        stage=3 if result.status == "signed" else 2 if not result.part("unexplained") else int(has_statement),
+        totals=reconciliations.TOTALS,
+        lines=visit.lines("bank-lines", status="unmatched"),
+        items=[line for line in visit.lines("escrow-register") if line["status"] in _WAITING],
+    )
+
+
+@errand("/escrow/<id>/pdf")
+def reconciliation_pdf(caller: Caller, id: str) -> ResponseReturnValue:
+    from projections.documents.reconciliation import write_reconciliation
+
+    with session.office().reading() as reading:
+        name = f"reconciliation_{id}.pdf"
+        return download(name, "application/pdf", lambda out: write_reconciliation(reading, id, out))

@@ -1,0 +1,114 @@
+"""Each jackpot: its meter over time, its roll-forward, its tables and odds, and its custody."""
+
+from flask import g, redirect, request
+from flask.typing import ResponseReturnValue
+
+from api.console import links, session
+from api.console.page import errand, moved_on, page, show, visiting
+from api.console.visit import Line, Visit, day_asked
+from api.office.callers import Caller
+from ledger.refusal import NotFound, Refusal
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from api.console.chart import Box, Chart, chart_of
+from api.console.posted import posted_awards
+from ledger.games.odds import award_probabilities
+from ledger.house.setup import JackpotSetup, jackpot_at
+from ledger.jackpots.movements import Jackpot
+from ledger.jackpots.notices import notices
+from ledger.jackpots.stops import Stop, stops
+
+PERIODS = (7, 30, 90, 365)
+_CHART, _SKETCH = Box(62, 10, 890, 215), Box(0, 0, 200, 40)
+_SKETCHED_DAYS = 30
+_CHANGES = ("meter_change", "secondary_change", "reserve_change", "payable_change")
+
+# The forms that suit only one kind of jackpot.
+_HOUSE_ONLY = ("jackpot set-prize", "jackpot funds")
+_EITHER = ("jackpot suspend", "jackpot resume")
+
+
+class Meter(NamedTuple):
+    setup: JackpotSetup
+    held: Jackpot
+    tables: Sequence[str]
+    stops: Sequence[Stop]
+    sketch: Chart | None
+
+    @property
+    def displayed_cents(self) -> int:
+        return self.setup.prize_cents if self.setup.kind == "house" else self.held.displayed_cents
+
+
+def meters_of(visit: Visit) -> list[Meter]:
+    return [_meter(visit, setup, _history(visit, setup, _SKETCHED_DAYS)) for setup in visit.jackpots]
+
+
+@page("/jackpots")
+def jackpots(visit: Visit) -> ResponseReturnValue:
+    return show("jackpots", meters=meters_of(visit))
+
+
+@page("/jackpots/<path:id>")
+def jackpot(visit: Visit, id: str) -> ResponseReturnValue:
+    reading = visit.reading
+    setup = jackpot_at(reading.books, id, reading.now)
+    days = asked if (asked := request.args.get("days", 0, int)) in PERIODS else 30
+    history = _history(visit, setup, days)
+    return show(
+        "jackpot",
+        meter=_meter(visit, setup, []),
+        days=days,
+        periods=PERIODS,
+        first=visit.ago(days - 1),
+        chart=chart_of(history, reading.today, _CHART),
+        history=history,
+        rolled=_rolled_forward(history),
+        awards=posted_awards(setup),
+        odds=_odds(visit, setup),
+        notices=notices(reading.books, setup.name, reading.now),
+        house_only=_HOUSE_ONLY,
+        either=_EITHER,
+    )
+
+
+def _history(visit: Visit, setup: JackpotSetup, days: int) -> list[Line]:
+    if setup.kind == "house":
+        return []
+    return visit.lines("meter-history", visit.ago(days - 1), jackpot=setup.name)
+
+
+def _meter(visit: Visit, setup: JackpotSetup, history: Sequence[Line]) -> Meter:
+    reading = visit.reading
+    return Meter(
+        setup,
+        reading.books.one(Jackpot, setup.name),
+        [table.name for table in visit.tables if setup.name in table.jackpots],
+        stops(reading.books, setup.name, reading.now),
+        chart_of(history, reading.today, _SKETCH),
+    )
+
+
+def _rolled_forward(history: Sequence[Line]) -> dict[str, tuple[int, int, int]]:
+    """By cause: the change in the meters, the reserve and prizes payable."""
+    sums: dict[str, tuple[int, int, int]] = defaultdict(lambda: (0, 0, 0))
+    for line in history[1:-1]:
+        primary, secondary, reserve, payable = (line[name] for name in _CHANGES)
+        was = sums[line["movement"]]
+        sums[line["movement"]] = was[0] + primary + secondary, was[1] + reserve, was[2] + payable
+    return sums
+
+
+def _odds(visit: Visit, setup: JackpotSetup) -> dict[int, dict[str, int]]:
+    """By the number of decks in the shoe: one in how many hands makes each award."""
+    by_decks = {table.play.decks: table.play for table in visit.tables if table.play and setup.name in table.jackpots}
+    return {
+        decks: {
+            award: round(1 / chance)
+            for award, chance in award_probabilities(play, f"jackpot:{setup.name}").items()
+            if chance
+        }
+        for decks, play in sorted(by_decks.items())
+    }

@@ -1,0 +1,77 @@
+"""The prize desk: claim, verify and pay, and the slip that goes with the money."""
+
+from flask import g, redirect, request
+from flask.typing import ResponseReturnValue
+
+from api.console import links, session
+from api.console.page import errand, moved_on, page, show, visiting
+from api.console.visit import Line, Visit, day_asked
+from api.office.callers import Caller
+from ledger.refusal import NotFound, Refusal
+from typing import Any
+
+from api.console.agenda import PRIZE_STEPS, waiting_prizes
+from ledger.money import plain
+from ledger.prizes.prize import DUE_AT_ONCE_CENTS, Prize, prize_of
+from ledger.prizes.tax import flags_of
+from ledger.staff.roster import signature
+from ledger.store.texts import read_text
+from projections.prizes.prizes import deadline_of
+
+_STAGES = {"held": 0, "hit": 1, "verified": 2, "part paid": 2, "closed": 4}
+
+# Besides the next step, what else can be done at each stage.
+_OTHER_STEPS = {
+    "held": ("deny",),
+    "denied": ("release",),
+    "hit": ("reject", "confiscate"),
+    "verified": ("reject", "confiscate"),
+    "part paid": ("confiscate", "reverse"),
+    "closed": ("reverse",),
+    "rejected": ("reinstate",),
+    "reversed": ("repay", "write-off", "reinstate"),
+}
+_NEXT_STEP = {"held": "release", "hit": "verify", "verified": "pay", "part paid": "pay", "confiscated": "remit"}
+
+
+@page("/prizes")
+def prizes(visit: Visit) -> ResponseReturnValue:
+    return show("prizes", waiting=waiting_prizes(visit), verbs=PRIZE_STEPS)
+
+
+@page("/prizes/<id>")
+def prize(visit: Visit, id: str) -> ResponseReturnValue:
+    won = prize_of(visit.reading.books, id)
+    verb = "deliver" if won.merchandise and won.state == "verified" else _NEXT_STEP.get(won.state)
+    return show(
+        "prize",
+        **_facts(visit, won),
+        stage=_STAGES.get(won.state),
+        next=verb and f"prize {verb}",
+        others=[f"prize {each}" for each in _OTHER_STEPS.get(won.state, ())],
+        payment=_usual_payment(visit, won),
+    )
+
+
+@page("/prizes/<id>/slip")
+def prize_slip(visit: Visit, id: str) -> ResponseReturnValue:
+    books = visit.reading.books
+    facts = _facts(visit, prize_of(books, id))
+    return show("prize_slip", **facts, signed=lambda name: signature(books, name))
+
+
+def _facts(visit: Visit, won: Prize) -> dict[str, Any]:
+    return {
+        "prize": won,
+        "winner": won.winner and read_text(visit.reading.db, won.winner),
+        "deadline": deadline_of(visit.reading, won),
+        "flags": flags_of(visit.reading.books, won),
+        "history": visit.lines("prize-history", prize=won.id),
+    }
+
+
+def _usual_payment(visit: Visit, won: Prize) -> dict[str, str]:
+    """Only a start for the form. The command judges whatever is sent."""
+    tax = max(flags_of(visit.reading.books, won).withholding_cents - won.withheld_cents, 0)
+    cash = 0 if won.paid_cents or won.by_check else min(won.unpaid_cents - tax, DUE_AT_ONCE_CENTS)
+    return {name: plain(cents, grouped=True) for name, cents in (("cash", cash), ("withheld", tax)) if cents > 0}

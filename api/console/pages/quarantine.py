@@ -1,0 +1,76 @@
+"""Lines that could not be read as rounds: correcting them and sending them again."""
+
+from flask import g, redirect, request
+from flask.typing import ResponseReturnValue
+
+from api.console import links, session
+from api.console.page import errand, moved_on, page, show, visiting
+from api.console.visit import Line, Visit, day_asked
+from api.office.callers import Caller
+from ledger.refusal import NotFound, Refusal
+from pydantic import Field
+
+from api.console.attempts import Problem, Receipt, posted
+from api.console.blanks import blank_of
+from api.console.navigation import KEEPERS
+from api.console.steps import CORRECTORS
+from ledger.files.text import Line as FileLine
+from ledger.forms import Form
+from ledger.rounds.ingest import Read, read
+from ledger.rounds.quarantine import DismissLine, Quarantined
+from projections.reporting.report import Query, find_report
+
+
+class Correction(Form):
+    """Put the line right, and it is recorded as a round. What first came is kept as it was."""
+
+    text: str = Field(description="One round record")
+
+
+@page("/quarantine", KEEPERS)
+def quarantine(visit: Visit) -> ResponseReturnValue:
+    return show("quarantine")
+
+
+@errand("/quarantine/<id>", CORRECTORS, ("GET", "POST"))
+def correct_line(caller: Caller, id: str) -> ResponseReturnValue:
+    if request.method == "POST":
+        attempt = posted()
+        try:
+            attempt.receipt = _resend(caller, id, request.form.get("text", "").strip())
+        except Refusal as refusal:
+            attempt.refuse(refusal)
+            attempt.problems = [Problem("text", str(refusal))]
+        if onward := moved_on(attempt):
+            return onward
+    with visiting(caller) as visit:
+        for line in visit.each(find_report("quarantine"), Query(where={"item": id})):
+            return show("correct_line", line=line, form=blank_of(Correction, line))
+    raise NotFound(f"Nothing is in quarantine as {id[:60]}. It may have been cleared.")
+
+
+def _resend(caller: Caller, item: str, text: str) -> Receipt:
+    """It is tried first, so that a line which is still wrong is not quarantined a second time."""
+    office, line = session.office(), read(FileLine(1, text, None))
+    if isinstance(line.record, Refusal):
+        raise line.record
+    with office.ledger() as ledger:
+        ledger.rehearse(line.record, caller.name)
+    receipt = sent_rounds(caller, [line])
+    with office.reading() as reading:
+        held = reading.books.get(Quarantined, item)
+    if held and not held.cleared and not receipt["warnings"]:  # nothing in the old line named this round
+        office.submit(caller, DismissLine(item=item, reason=f"Corrected, and sent again as {line.record.id}"))
+    return receipt
+
+
+def sent_rounds(caller: Caller, batch: list[Read]) -> Receipt:
+    sent = session.office().send_rounds(caller, batch, request.form.get("_key")).body
+    findings = [finding for each in sent["rounds"] for finding in each.get("findings", ())]
+    return {
+        "seal": max((each["seal"] for each in sent["rounds"] if each["seal"]), default=None),
+        "result": {},
+        "messages": [f"Rounds recorded: {sent['recorded']:,}. Already in the ledger: {sent['repeats']:,}."],
+        "warnings": [f"Lines kept in quarantine: {sent['quarantined']:,}."] if sent["quarantined"] else [],
+        "findings": findings[:10],
+    }

@@ -1,0 +1,117 @@
+"""The audit export, checking one or the ledger itself, and backups."""
+
+from flask import g, redirect, request
+from flask.typing import ResponseReturnValue
+
+from api.console import links, session
+from api.console.page import errand, moved_on, page, show, visiting
+from api.console.visit import Line, Visit, day_asked
+from api.office.callers import Caller
+from ledger.refusal import NotFound, Refusal
+from collections.abc import Callable
+from typing import BinaryIO, cast
+
+from flask import Response
+from pydantic import Field
+
+from api.console.attempts import posted, typed_into
+from api.console.blanks import blank_of
+from api.console.page import MOST_BYTES
+from api.http.exports import BOOKKEEPERS
+from api.http.route import download
+from ledger.command import Role
+from ledger.forms import Day, Form, Name, read_form
+from ledger.signing.keys import fingerprint
+from ledger.signing.succession import Keys
+from projections.staff.access import OVERSEERS
+from projections.verification import Verdict, verify
+
+_ZIP = "application/zip"
+
+
+class Export(Form):
+    first_day: Day | None = Field(None, description="Empty starts at the beginning")
+    last_day: Day | None = Field(None, description="Empty runs to now")
+    names: bool = Field(False, description="Include winners' names and other free text")
+
+
+class Check(Form):
+    key: Name | None = Field(None, description="The fingerprint that must have signed it")
+
+
+@errand("/audit", OVERSEERS, ("GET", "POST"))
+def records(caller: Caller) -> ResponseReturnValue:
+    done: Response | Verdict | None = None
+    if request.method == "POST":
+        attempt = posted()
+        try:
+            if attempt.form not in _JOBS:
+                raise NotFound("There is no such form on this page.")
+            done = _JOBS[attempt.form](caller)
+        except Refusal as refusal:
+            attempt.refuse(refusal)
+        if isinstance(done, Response):
+            return done
+    with visiting(caller) as visit:
+        adopted = visit.reading.books.one(Keys).adopted
+        key = fingerprint(adopted[-1].public_key) if adopted else None
+        return show(
+            "records",
+            verdict=done,
+            export=blank_of(Export) if caller.has(BOOKKEEPERS) else None,
+            check=blank_of(Check, {"key": key}),
+            key=key,
+            head=visit.reading.log.head(),
+            most_bytes=MOST_BYTES,
+        )
+
+
+@errand("/audit/heads/<int:seal>", OVERSEERS)
+def signed_head(caller: Caller, seal: int) -> ResponseReturnValue:
+    from projections.exports.heads import head_file, signature_on
+
+    with session.office().reading() as reading:
+        content = head_file(signature_on(reading.log, seal))
+    return download(f"head_{seal}.json", "application/json", lambda out: out.write(content))
+
+
+def _export(caller: Caller) -> Response:
+    from projections.exports.audit.writing import export_audit
+
+    caller.require(BOOKKEEPERS)
+    asked = read_form(Export, typed_into(Export, request.form))
+    days = asked.first_day, asked.last_day
+    name = "_".join(str(each) for each in ("audit", *days) if each)
+    with session.office().ledger() as ledger:
+        return download(f"{name}.zip", _ZIP, lambda out: export_audit(ledger, out, caller.name, *days, asked.names))
+
+
+def _check(_: Caller) -> Verdict:
+    from projections.exports.audit.checking import check_export
+
+    asked = read_form(Check, typed_into(Check, request.form))
+    if not (file := request.files.get("file")):
+        raise Refusal("Choose the export's ZIP file.", field="file")
+    with session.office().ledger():  # for its place among the long jobs
+        return check_export(cast(BinaryIO, file.stream), asked.key)
+
+
+def _verify(_: Caller) -> Verdict:
+    with session.office().ledger() as ledger:
+        return verify(ledger)
+
+
+def _back_up(caller: Caller) -> Response:
+    from projections.exports.backup import back_up
+
+    caller.require([Role.ADMINISTRATOR])
+    with session.office().ledger() as ledger:
+        return download("backup.zip", _ZIP, lambda out: back_up(ledger, out, caller.name))
+
+
+_JOBS: dict[str, Callable[[Caller], Response | Verdict]] = {
+    "export": _export,
+    "check": _check,
+    "verify": _verify,
+    "backup": _back_up,
+}

@@ -1,0 +1,102 @@
+"""Finding a round, replaying it on a drawn table, and settling it as it might have been."""
+
+from flask import g, redirect, request
+from flask.typing import ResponseReturnValue
+
+from api.console import links, session
+from api.console.page import errand, moved_on, page, show, visiting
+from api.console.visit import Line, Visit, day_asked
+from api.office.callers import Caller
+from ledger.refusal import NotFound, Refusal
+import json
+from typing import Any
+
+from api.console.attempts import asked_in_address, typed_into
+from api.console.blanks import blank_of
+from api.console.felt import drawing_of
+from ledger.forms import read_form
+from ledger.games.deal import Deal
+from ledger.games.notation import format_play
+from ledger.money import plain
+from ledger.rounds.story import story_of
+from projections.rounds import replay as replaying
+from projections.rounds import whatif
+from projections.rounds.search import RoundSearch, find_rounds
+
+
+@page("/rounds")
+def rounds(visit: Visit) -> ResponseReturnValue:
+    attempt, found = asked_in_address("search"), None
+    try:
+        found = find_rounds(visit.reading, read_form(RoundSearch, typed_into(RoundSearch, request.args)))
+    except Refusal as refusal:
+        attempt.refuse(refusal)
+    first = ("table", "around", "day", "seat", "cards")
+    return show("rounds", form=blank_of(RoundSearch, id="search", first=first), found=found)
+
+
+@page("/rounds/<path:id>")
+def replay(visit: Visit, id: str) -> ResponseReturnValue:
+    told = replaying.replay(visit.reading, id)
+    last = len(told.frames)
+    return show(
+        "replay",
+        told=told,
+        drawing=drawing_of(told),
+        at=min(max(request.args.get("step", last, int), 1), last),
+        mispaid=next((each for each in told.settlements if each.overpaid_cents), None),
+        record=_as_record(visit, told),
+    )
+
+
+@page("/what-if")
+def what_if(visit: Visit) -> ResponseReturnValue:
+    g.under = links.to("rounds")
+    attempt, compared = asked_in_address("what-if"), None
+    round = request.args.get("round", "").strip()
+    deal = deal_of(visit, round) if round else None
+    if "ask" in request.args:
+        try:
+            form = read_form(whatif.WhatIf, typed_into(whatif.WhatIf, request.args))
+            compared = whatif.what_if(visit.reading, form)
+        except Refusal as refusal:
+            attempt.refuse(refusal)
+    without = ("round", "card", "dealer", "play", *(("table", "at") if round else ()))
+    return show(
+        "what_if",
+        form=blank_of(whatif.WhatIf, id="what-if", first=() if round else ("table", "at", "wager"), without=without),
+        round=round,
+        hand=hand_boxes(deal, None),
+        compared=compared,
+        drawing=compared and drawing_of(compared.supposed),
+    )
+
+
+def deal_of(visit: Visit, round: str) -> Deal:
+    return story_of(visit.reading.books, visit.reading.log.entry, round).deal
+
+
+def hand_boxes(deal: Deal | None, seat: int | None) -> dict[str, str]:
+    """The dealer's cards and each seat's play as text, by the names of the boxes in which they are edited."""
+    plays = {each.number: format_play(each.play) for each in deal.seats} if deal else {}
+    if seat or not plays:
+        plays.setdefault(seat or 1, "")
+    dealer = {"dealer": format_play(deal.dealer) if deal else ""}
+    return dealer | {f"play.{number}": play for number, play in sorted(plays.items())}
+
+
+def _as_record(visit: Visit, told: replaying.Replay) -> str:
+    """The round as it would be sent, to be put right in the form that supersedes it."""
+    deal, seats = deal_of(visit, told.round), []
+    for seat in deal.seats:
+        seen = (each for each in told.settlements if each.seat == seat.number and not each.presumed)
+        fields: dict[str, Any] = {
+            "seat": seat.number,
+            "wagers": {name: plain(cents) for name, cents in seat.wagers.items()},
+            "sensors": list(seat.sensors),
+            "lammer": seat.lammer,
+            "play": format_play(seat.play),
+            "net_paid": {each.wager: plain(each.net_paid_cents) for each in seen if each.net_paid_cents is not None},
+        }
+        seats.append(json.dumps({name: value for name, value in fields.items() if value}))
+    return f'{{"dealer": "{format_play(deal.dealer)}", "seats": [\n' + ",\n".join(seats) + "\n]}"

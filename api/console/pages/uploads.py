@@ -1,0 +1,148 @@
+"""Files. Each is shown before it is recorded, and comes back with the page, so no server has to keep it."""
+
+from flask import g, redirect, request
+from flask.typing import ResponseReturnValue
+
+from api.console import links, session
+from api.console.page import errand, moved_on, page, show, visiting
+from api.console.visit import Line, Visit, day_asked
+from api.office.callers import Caller
+from ledger.refusal import NotFound, Refusal
+from base64 import b64decode, b64encode
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from api.console import wording
+from api.console.attempts import Receipt, posted, submit, typed_into
+from api.console.page import console
+from api.console.steps import Step
+from api.console.blanks import blank_of
+from api.console.pages.quarantine import sent_rounds
+from api.http.imports import BankImport, CountImport, HouseImport, Named, TableImport
+from api.office.rounds import MOST_ROUNDS, SENDERS, read_rounds
+from ledger.bank.importing import ImportStatement, import_of
+from ledger.command import Role
+from ledger.count.importing import ImportCounts, count_import
+from ledger.forms import MAX_NAME, Form, read_form
+from ledger.house.file import read_house_file
+from ledger.house.set_up import SetUp
+from ledger.tables.importing import Import, counter_import, logger_import
+
+MOST_FILE_BYTES = 21_000_000
+
+
+class Sent(NamedTuple):
+    caller: Caller
+    data: bytes
+    asked: Any  # its form's options
+    rehearsed: bool
+
+
+class Upload(NamedTuple):
+    about: str
+    roles: Sequence[Role]
+    options: type[Form]
+    take: Callable[[Sent], Receipt]
+
+
+def _house(sent: Sent) -> Receipt:
+    given = {"effective": sent.asked.effective, "reason": sent.asked.reason}
+    house = read_house_file(sent.data, sent.asked.name)
+    return submit(sent.caller, read_form(SetUp, {"house": house, **given}), sent.rehearsed)
+
+
+def _statement(sent: Sent) -> Receipt:
+    command = import_of(sent.data, **sent.asked.model_dump(exclude={"dry_run"}))
+    receipt = submit(sent.caller, command, sent.rehearsed)
+    said = [each for each in receipt["messages"] if not each.startswith(" ")]  # the page lists the lines itself
+    return receipt | {"messages": said} | ({"statements": command.file.statements} if sent.rehearsed else {})
+
+
+def _counts(sent: Sent) -> Receipt:
+    command = count_import(sent.data, sent.asked.name, sent.asked.options, sent.asked.day)
+    return submit(sent.caller, command, sent.rehearsed)
+
+
+def _from_tables(read: Callable[..., Import]) -> Callable[[Sent], Receipt]:
+    def take(sent: Sent) -> Receipt:
+        file = read(sent.data, sent.asked.name, sent.asked.options, sent.asked.table)
+        content, key = sent.asked.model_dump_json().encode() + sent.data, request.form.get("_key")
+        return session.office().submit_file(sent.caller, file, content, key=key, dry_run=sent.rehearsed).body
+
+    return take
+
+
+def _rounds(sent: Sent) -> Receipt:
+    batch = read_rounds(sent.data)
+    if not sent.rehearsed:
+        return sent_rounds(sent.caller, batch)
+    unread = [f"Line {line.number} will go to quarantine. {why}" for line, why in batch if isinstance(why, Refusal)]
+    said = f"Lines that can be read as rounds: {len(batch) - len(unread):,} of {len(batch):,}."
+    return {"seal": None, "result": {}, "messages": [said], "warnings": unread[:10], "findings": []}
+
+
+_SHEET = "CSV or Excel. All of the file is recorded, or none of it."
+_UPLOADS = {
+    "setup": Upload("The house file, in TOML. Only what differs is recorded.", SetUp.ROLES, HouseImport, _house),
+    "bank import": Upload(
+        "OFX, QFX, BAI2, CSV or Excel, as the bank gives it. A line that was imported before is not added again.",
+        ImportStatement.ROLES,
+        BankImport,
+        _statement,
+    ),
+    "count import": Upload(f"The table count, as {_SHEET}", ImportCounts.ROLES, CountImport, _counts),
+    "counter import": Upload(f"Readings, as {_SHEET}", Import.ROLES, TableImport, _from_tables(counter_import)),
+    "logger import": Upload(f"Hands, as {_SHEET}", Import.ROLES, TableImport, _from_tables(logger_import)),
+    "ingest": Upload(f"Up to {MOST_ROUNDS:,} round records, one to a line.", SENDERS, Named, _rounds),
+}
+
+
+@console.app_template_global()
+def upload_step(name: str) -> Step | None:
+    return Step(wording.title(name), links.form(name)) if g.caller.has(_UPLOADS[name].roles) else None
+
+
+@errand("/upload/<kind>", methods=("GET", "POST"))
+def upload(caller: Caller, kind: str) -> ResponseReturnValue:
+    name = kind.replace("-", " ")
+    if name not in _UPLOADS:
+        raise NotFound("There is no page at this address.")
+    wanted, file_name, data = _UPLOADS[name], "", b""
+    caller.require(wanted.roles)
+    if request.method == "POST":
+        attempt = posted()
+        try:
+            file_name, data = _file()
+            attempt.rehearsed |= bool(request.files.get("file"))  # a new file is always shown first
+            asked = read_form(wanted.options, typed_into(wanted.options, request.form) | {"name": file_name})
+            attempt.receipt = wanted.take(Sent(caller, data, asked, attempt.rehearsed))
+        except Refusal as refusal:
+            attempt.refuse(refusal, whole_paths=name == "setup")
+        if onward := moved_on(attempt):
+            return onward
+    g.under = links.home(name)
+    with visiting(caller):
+        return show(
+            "upload",
+            title=wording.title(name),
+            about=wanted.about,
+            form=blank_of(wanted.options, first=(), without=("name", "dry_run")),
+            file_name=file_name,
+            content=b64encode(data).decode(),
+            back=links.local(request.args.get("back")) or g.under,
+        )
+
+
+def _file() -> tuple[str, bytes]:
+    if chosen := request.files.get("file"):
+        name, data = chosen.filename or "", chosen.read(MOST_FILE_BYTES + 1)
+    else:
+        try:
+            name, data = request.form.get("_name", ""), b64decode(request.form.get("_content", ""))
+        except ValueError:
+            name, data = "", b""
+    if not name:
+        raise Refusal("Choose a file.", field="file")
+    if len(data) > MOST_FILE_BYTES:
+        raise Refusal(f"This is past the limit of {MOST_FILE_BYTES // 10**6} MB on a file.", field="file")
+    return "".join(filter(str.isprintable, name))[-MAX_NAME:], data

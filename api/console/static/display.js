@@ -1,0 +1,75 @@
+// Keeps a table display live. Amounts come from the feed; for all else the server draws the board again.
+"use strict";
+
+const STALE_MS = 12000; // the feed sends a line every five seconds, even with nothing new
+const RETRY_MS = 2000;
+const REDRAW_MS = 60000; // a new paytable is not in the feed
+
+const feed = document.querySelector("[data-feed]").dataset.feed;
+const warning = document.querySelector(".stale");
+let meters = [];
+let terms = null;
+let watchdog = null;
+
+function heard() {
+  warning.hidden = true;
+  clearTimeout(watchdog);
+  watchdog = setTimeout(() => (warning.hidden = false), STALE_MS);
+}
+
+function showAmounts() {
+  for (const sum of document.querySelectorAll("[data-jackpot]")) {
+    const meter = meters.find((each) => each.jackpot === sum.dataset.jackpot);
+    const amount = "secondary" in sum.dataset ? meter?.secondary[sum.dataset.secondary] : meter?.displayed;
+    if (amount) sum.textContent = `$${amount.replace(/\B(?=(\d{3})+\.)/g, ",")}`;
+  }
+}
+
+async function redraw() {
+  const answer = await fetch(location.href, { signal: AbortSignal.timeout(STALE_MS) });
+  const board = new DOMParser().parseFromString(await answer.text(), "text/html").getElementById("board");
+  if (!board) throw new Error("the board did not come");
+  document.getElementById("board").replaceWith(board);
+  showAmounts();
+}
+
+async function take(latest) {
+  meters = latest;
+  showAmounts();
+  const now = JSON.stringify(meters.map((each) => [each.jackpot, each.stopped, each.notices, Object.keys(each.secondary)]));
+  if (now !== terms) await redraw();
+  terms = now;
+}
+
+// EventSource hides the lines that only show that the feed is alive, so this reads the stream itself.
+async function follow() {
+  const hangUp = new AbortController();
+  let patience = setTimeout(() => hangUp.abort(), STALE_MS);
+  const answer = await fetch(feed, { signal: hangUp.signal });
+  if (answer.status === 401) location.reload();
+  if (!answer.ok) throw new Error(`the feed answered ${answer.status}`);
+  const reader = answer.body.pipeThrough(new TextDecoderStream()).getReader();
+  try {
+    for (let rest = "", part; !(part = await reader.read()).done; ) {
+      clearTimeout(patience);
+      patience = setTimeout(() => hangUp.abort(), STALE_MS);
+      const lines = (rest + part.value).split("\n");
+      rest = lines.pop();
+      const data = lines.findLast((line) => line.startsWith("data: "));
+      if (data) await take(JSON.parse(data.slice("data: ".length)).meters);
+      heard();
+    }
+  } finally {
+    hangUp.abort();
+  }
+}
+
+async function keepFollowing() {
+  await follow().catch(() => (warning.hidden = false));
+  setTimeout(keepFollowing, RETRY_MS);
+}
+
+heard();
+keepFollowing();
+setInterval(() => redraw().catch(() => {}), REDRAW_MS);
+document.addEventListener("dblclick", () => document.documentElement.requestFullscreen());
