@@ -50,7 +50,11 @@ def _cases(visit: Visit) -> Iterator[Task]:
     for line in visit.lines("cases"):
         if line["status"] != "closed":
             title = f"{'Decide' if line['status'] == 'open' else 'Pay'} case {line['case']}"
-            yield Task(title, f"A dispute at {line['table']}, opened {line['day']}", links.to("case", id=line["case"]))
+            yield Task(
+                title,
+                f"A dispute at {line['table']}, opened {line['day']}",
+                links.to("case", id=line["case"]),
+            )
 
 
 def _duties(visit: Visit) -> Iterator[Task]:

@@ -142,6 +142,12 @@ def _unreadable(path: str, cause: str) -> Problem:
     name, within = _split(path)
     if cause == "is missing" and not within:
         return Problem(name, "This is needed.")
-    subject = within if within[:1] not in ("", "[") else "This" if cause.startswith(("is ", "must ", "has ")) else ""
+    subject = (
+        within
+        if within[:1] not in ("", "[")
+        else "This"
+        if cause.startswith(("is ", "must ", "has "))
+        else ""
+    )
     words = f"{subject} {cause}".strip().rstrip(".")
     return Problem(name, f"{words if within else words[:1].upper() + words[1:]}.")

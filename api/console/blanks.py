@@ -68,7 +68,9 @@ def blank(
     """None if this person may not give it. Boxes that are not `first` are folded away."""
     if not this_visit().may(command):
         return None
-    return blank_of(COMMANDS[command], values, fixed=fixed, first=first, without=without, id=id, command=command)
+    return blank_of(
+        COMMANDS[command], values, fixed=fixed, first=first, without=without, id=id, command=command
+    )
 
 
 def blank_of(
@@ -138,13 +140,17 @@ def _box(id: str, command: str, field: Asked, values: list[str], problems: Seque
         id=id,
         name=field.name,
         label=wording.label(field.name),
-        help=". ".join(filter(None, [field.help, control != "ticks" and hints.get(field.shape)])),
+        help=". ".join(filter(None, [field.help, None if control == "ticks" else hints.get(field.shape)])),
         control=control,
         format=field.format if field.shape == "value" else "",
         example=str(field.default or _EXAMPLES.get(field.format, "")) if field.shape == "value" else "",
         required=field.required,
         options=options or pickers.suggestions(field.name),
-        values=[] if control == "password" else [", ".join(values)] if control == "text" and values else values,
+        values=[]
+        if control == "password"
+        else [", ".join(values)]
+        if control == "text" and values
+        else values,
         problems=[each for each in problems if each.field == field.name],
     )
 

@@ -45,7 +45,7 @@ def chart_of(history: Sequence[Line], today: date, box: Box) -> Chart | None:
         return None
     first = as_day(moves[0]["day"])
     span = max((max(today, as_day(moves[-1]["day"])) - first).days + 1, 1)
-    dollars = [line["meter"] // _MICROS_PER_DOLLAR for line in history]
+    dollars: list[int] = [line["meter"] // _MICROS_PER_DOLLAR for line in history]
     step = _round_step((max(dollars) + 1 - min(dollars)) / 4)
     low, high = min(dollars) // step * step, (max(dollars) // step + 1) * step
 
@@ -53,7 +53,9 @@ def chart_of(history: Sequence[Line], today: date, box: Box) -> Chart | None:
         return round(box.left + (box.right - box.left) * days / span, 1)
 
     def y(micros: int) -> float:
-        return round(box.bottom - (box.bottom - box.top) * (micros / _MICROS_PER_DOLLAR - low) / (high - low), 1)
+        return round(
+            box.bottom - (box.bottom - box.top) * (micros / _MICROS_PER_DOLLAR - low) / (high - low), 1
+        )
 
     points, marks = [(x(0), y(history[0]["meter"]))], []
     for began, ended, line in _timed(moves, first):
@@ -82,4 +84,6 @@ def _timed(moves: Sequence[Line], first: date) -> Iterator[tuple[float, float, L
 
 
 def _round_step(least: float) -> int:
-    return int(next(step * 10**power for power in range(12) for step in (1, 2, 5) if step * 10**power >= least))
+    return int(
+        next(step * 10**power for power in range(12) for step in (1, 2, 5) if step * 10**power >= least)
+    )

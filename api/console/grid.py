@@ -80,7 +80,9 @@ def grid_of(
         return Cell(escape(spelled(value)), trails.behind(report, query, column, line), style)
 
     rows = [
-        GridRow([cell(*each, line) for each in zip(columns, spell, strict=True)], steps.on_line(report.name, line))
+        GridRow(
+            [cell(*each, line) for each in zip(columns, spell, strict=True)], steps.on_line(report.name, line)
+        )
         for line in lines
     ]
     summed = whole and len(lines) > 1 and any(column.total for column in columns)

@@ -32,7 +32,6 @@ _HOMES = {
     "records": ("head", "key", "texts"),
 }
 _OPENS = {"case open": "case", "prize claim": "prize"}  # these lead on to what they made
-_ELSEWHERE = {"verify": ("records", "Audit"), "bank reconcile": ("escrow", "Escrow")}
 
 
 def to(page: str, /, **values: Any) -> str:
@@ -49,12 +48,20 @@ def here(**changes: object) -> str:
 
 def local(address: str | None) -> str | None:
     """An address that came with a request is followed only if it stays on this site."""
-    if address and address.isprintable() and address[0] == "/" and address[1:2] != "/" and "\\" not in address:
+    if (
+        address
+        and address.isprintable()
+        and address[0] == "/"
+        and address[1:2] != "/"
+        and "\\" not in address
+    ):
         return address
     return None
 
 
-def report(name: str, first: date | str | None = None, last: date | str | None = None, /, **where: object) -> str:
+def report(
+    name: str, first: date | str | None = None, last: date | str | None = None, /, **where: object
+) -> str:
     days = {"from": first or "", "to": last or ""}
     return to("report", name=name, **days, **{WHERE + column: value for column, value in where.items()})
 
@@ -78,16 +85,17 @@ def after(command: str, result: Mapping[str, object]) -> str:
     return local(request.form.get("_then")) or here()
 
 
-def named_in(typed: str) -> tuple[str, str] | None:
-    """The address and title of what a line for the terminal, such as `pitbook bank explain`, would do."""
+def named_in(typed: str) -> tuple[str | None, str] | None:
+    """The address and title of what a line for the terminal, such as `pitbook bank explain`, would do.
+
+    There is no address for someone who may not do it.
+    """
     words = typed.removeprefix("pitbook ").split()
     if "visit" not in g or not words:
         return None
     if words[0] == "report" and (named := REPORTS.get("".join(words[1:2]))):
-        return to("report", name=named.name), named.title
+        return to("report", name=named.name) if g.caller.may_see(named) else None, named.title
     for name in (" ".join(words[:2]), words[0]):
-        if name in _ELSEWHERE:
-            return to(_ELSEWHERE[name][0]), _ELSEWHERE[name][1]
-        if name in UPLOADS or name in offered_commands():
-            return form(name), wording.title(name)
+        if command := offered_commands().get(name):
+            return form(name) if g.caller.may_give(command) else None, wording.title(name)
     return None

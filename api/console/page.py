@@ -22,7 +22,9 @@ console = Blueprint("console", __name__, template_folder="templates", static_fol
 View = TypeVar("View", bound=Callable[..., ResponseReturnValue])
 
 
-def errand(rule: str, roles: Sequence[Role] = STAFF, methods: Sequence[str] = ("GET",)) -> Callable[[View], View]:
+def errand(
+    rule: str, roles: Sequence[Role] = STAFF, methods: Sequence[str] = ("GET",)
+) -> Callable[[View], View]:
     """A route for someone who is signed in. Its view is given the caller, and reads for itself."""
 
     def register(view: View) -> View:

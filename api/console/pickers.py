@@ -54,7 +54,8 @@ _SUGGESTED: dict[str, Callable[[Visit], list[Option]]] = {
         for each in visit.lines("prizes", visit.ago(7))
     ],
     "case": lambda visit: [
-        Option(each["case"], f"{each['table']}, {each['status']}") for each in visit.lines("cases", visit.ago(90))
+        Option(each["case"], f"{each['table']}, {each['status']}")
+        for each in visit.lines("cases", visit.ago(90))
     ],
     "malfunction": lambda visit: [
         Option(each["malfunction"], f"{each['equipment']} at {each['table'] or 'no table'}")

@@ -12,6 +12,7 @@ from api.office.logbook import note_fault
 from api.office.refusals import NotSignedIn
 from ledger import catalog
 from ledger.refusal import Refusal, Unavailable
+from projections.rounds import telling
 
 _HEADERS = {
     "Content-Security-Policy": (
@@ -21,7 +22,13 @@ _HEADERS = {
     "Referrer-Policy": "same-origin",
     "Cross-Origin-Opener-Policy": "same-origin",
 }
-_TITLES = {403: "Not allowed", 404: "Not found", 413: "Too large", 500: "Pitbook met a fault", 503: "Try again"}
+_TITLES = {
+    403: "Not allowed",
+    404: "Not found",
+    413: "Too large",
+    500: "Pitbook met a fault",
+    503: "Try again",
+}
 
 
 def add_console(app: Flask) -> None:
@@ -29,6 +36,7 @@ def add_console(app: Flask) -> None:
     app.jinja_options = {"undefined": StrictUndefined, "trim_blocks": True, "lstrip_blocks": True}
     app.jinja_env.filters.update(spelling.FILTERS)
     app.jinja_env.globals.update(
+        balance=telling.balance,
         blank=blanks.blank,
         csrf=session.csrf,
         grid=grid.report_grid,
@@ -63,7 +71,9 @@ def _explained(error: Exception) -> tuple[int, str]:
     if isinstance(error, Refusal):
         return status_of(error)[0], str(error)
     if isinstance(error, HTTPException):
-        limit = f"This is past the limit of {(request.max_content_length or 0) // 10**6} MB on what a page sends."
+        limit = (
+            f"This is past the limit of {(request.max_content_length or 0) // 10**6} MB on what a page sends."
+        )
         said = {404: "There is no page at this address.", 413: limit}
         return error.code or 500, said.get(error.code or 500) or error.description or ""
     note_fault(error, route=request.endpoint)

@@ -75,7 +75,7 @@ def prose(text: str) -> Markup:
 
 def _quoted(words: str) -> Markup:
     if found := links.named_in(words):
-        return Markup('<a href="{}">{}</a>').format(*found)
+        return Markup('<a href="{0}">{1}</a>' if found[0] else "“{1}”").format(*found)
     return Markup("<code>{}</code>").format(words)
 
 

@@ -85,24 +85,36 @@ def _deadline(line: Line) -> list[Step | None]:
     return [step("deadline meet", "Record as done", about=line["about"])]
 
 
-_ON_LINES: dict[str, Callable[[Line], list[Step | None]]] = {
-    "findings": _finding,
-    "malfunctions": _malfunction,
-    "counters": _counter,
-    "counts": _count,
-    "staff": _member,
-    "quarantine": _quarantined,
-    "compliance": _duty,
-    "deadlines": _deadline,
-    "bank-lines": lambda line: [step("bank unmatch", "Unmatch", id=line["line"]) if line["items"] else None],
-    "escrow-register": lambda line: [
-        step("escrow void", "Void", item=line["item"]) if line["item"] and line["status"] in ("in transit", "outstanding") and not line["prize"] else None
-    ],
-    "open-rounds": lambda line: [
+def _item(line: Line) -> list[Step | None]:
+    is_waiting = line["status"] in ("in transit", "outstanding") and not line["prize"]
+    return [step("escrow void", "Void", item=line["item"])] if is_waiting else []
+
+
+def _open_round(line: Line) -> list[Step | None]:
+    return [
         step("live finish", "Finish", round=line["round"]),
         step("round void", "Void", round=line["round"]),
-    ],
-    "spans": lambda line: [None if line["lifted"] else step("span lift", "Lift", span=line["span"])],
-    "signatures": lambda line: [Step("Download", links.to("signed_head", seal=line["head"])) if this_visit().caller.has(OVERSEERS) else None],
+    ]
+
+
+def _signature(line: Line) -> list[Step | None]:
+    may_keep = this_visit().caller.has(OVERSEERS)
+    return [Step("Download", links.to("signed_head", seal=line["head"]))] if may_keep else []
+
+
+_ON_LINES: dict[str, Callable[[Line], list[Step | None]]] = {
+    "bank-lines": lambda line: [step("bank unmatch", "Unmatch", id=line["line"])] if line["items"] else [],
+    "compliance": _duty,
+    "counters": _counter,
+    "counts": _count,
+    "deadlines": _deadline,
+    "escrow-register": _item,
+    "findings": _finding,
+    "malfunctions": _malfunction,
+    "open-rounds": _open_round,
+    "quarantine": _quarantined,
+    "signatures": _signature,
+    "spans": lambda line: [] if line["lifted"] else [step("span lift", "Lift", span=line["span"])],
+    "staff": _member,
     "tokens": lambda line: [step("token revoke", "Revoke", id=line["id"])],
 }

@@ -1,6 +1,7 @@
 """Where each cell of a report leads: a name to its page, and a sum to the rows and events behind it."""
 
 from collections.abc import Callable
+from datetime import date
 
 from api.console import links
 from api.console.visit import Line
@@ -39,7 +40,9 @@ def behind(report: Report, query: Query, column: Column, line: Line) -> str | No
         return links.to("days", day=value)
     if (report.name, column.name) == ("spans", "span"):
         return links.report("affected", span=value)
-    return named(column.name, value)
+    return (
+        None if report.name == "quarantine" else named(column.name, value)
+    )  # its rounds were never recorded
 
 
 def _own_events(line: Line) -> str | None:
@@ -48,9 +51,8 @@ def _own_events(line: Line) -> str | None:
     return named("round", line.get("round"))
 
 
-def _days(query: Query, line: Line) -> tuple[str | None, str | None]:
-    first, last = (line["day"], line["day"]) if line.get("day") else (query.first, query.last)
-    return first and str(first), last and str(last)
+def _days(query: Query, line: Line) -> tuple[date | str | None, date | str | None]:
+    return (line["day"], line["day"]) if line.get("day") else (query.first, query.last)
 
 
 def _kept(line: Line, *names: str) -> dict[str, str]:
@@ -98,7 +100,9 @@ _TRAILS: dict[str, Callable[[Query, str, Line], str | None]] = {
     "jackpots": _into("meter-history", "jackpot"),
     "secondary-meters": _into("meter-history", "jackpot"),
     "escrow-jackpots": _into("meter-history", "jackpot"),
-    "house-prizes": lambda query, _, line: links.report("adjustments", None, line["day"], **_kept(line, "jackpot")),
+    "house-prizes": lambda query, _, line: links.report(
+        "adjustments", None, line["day"], **_kept(line, "jackpot")
+    ),
     "meter-history": _movement,
     "accruals": _accrued,
     "journal": _into("journal-events", "line"),

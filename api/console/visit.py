@@ -29,7 +29,9 @@ class Visit:
     def sees(self, report: str) -> bool:
         return self.caller.may_see(find_report(report))
 
-    def lines(self, name: str, first: date | None = None, last: date | None = None, /, **where: str) -> list[Line]:
+    def lines(
+        self, name: str, first: date | None = None, last: date | None = None, /, **where: str
+    ) -> list[Line]:
         """None at all, if the report is not for this person's eyes."""
         return list(self.each(find_report(name), Query(first, last, where)))
 

@@ -9,6 +9,7 @@ from types import ModuleType
 
 from flask import Flask, Response, current_app, g, request
 
+from api.console.site import add_console
 from api.http import (
     commands,
     disputes,
@@ -43,6 +44,7 @@ def create_app(office: Office) -> Flask:
         rule = re.sub(r"{(\w+)}", r"<path:\1>", each.path)  # an id may hold a slash
         app.add_url_rule(rule, each.name, _view(each, office), methods=[each.method])
     app.register_error_handler(Exception, as_problem)
+    add_console(app)
     app.before_request(_begin)
     app.after_request(_finish)
     return app

@@ -5,7 +5,19 @@ from typing import Any
 from projections.findings.findings import FINDINGS, FOLLOW_UPS
 from projections.reporting.report import Reading
 
-_NAMES = ("finding", "day", "round", "table", "jackpot", "kind", "rule", "status", "assignee", "detail", "seal")
+_NAMES = (
+    "finding",
+    "day",
+    "round",
+    "table",
+    "jackpot",
+    "kind",
+    "rule",
+    "status",
+    "assignee",
+    "detail",
+    "seal",
+)
 
 
 def open_findings(reading: Reading, most: int) -> list[dict[str, Any]]:

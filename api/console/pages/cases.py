@@ -1,16 +1,14 @@
 """Disputes: from the player's claim to the decision and its payment."""
 
-from flask import g, redirect, request
 from flask.typing import ResponseReturnValue
 
-from api.console import links, session
-from api.console.page import errand, moved_on, page, show, visiting
-from api.console.visit import Line, Visit, day_asked
-from api.office.callers import Caller
-from ledger.refusal import NotFound, Refusal
+from api.console import session
 from api.console.felt import drawing_of
+from api.console.page import errand, page, show
 from api.console.pages.rounds import deal_of, hand_boxes
+from api.console.visit import Visit
 from api.http.route import download
+from api.office.callers import Caller
 from ledger.disputes.case import case_named
 from ledger.money import plain
 from projections.disputes.casefile import CaseFile, case_file
@@ -36,6 +34,7 @@ def case(visit: Visit, id: str) -> ResponseReturnValue:
     return show(
         "case",
         file=file,
+        others=_other_steps(file),
         shown=shown,
         drawing=shown and drawing_of(shown),
         hand=hand_boxes(deal, file.seat),
@@ -50,6 +49,11 @@ def case_pdf(caller: Caller, id: str) -> ResponseReturnValue:
 
     with session.office().reading() as reading:
         return download(f"case_{id}.pdf", "application/pdf", lambda out: write_case(reading, id, out))
+
+
+def _other_steps(file: CaseFile) -> list[str]:
+    own = ["case withdraw"] if file.status == "open" else ["case evidence", "case reopen"]
+    return ["case hold", *own, *(["case reverse"] if file.paid_cents else []), "span mark"]
 
 
 def _owed_cents(file: CaseFile) -> int:

@@ -1,18 +1,15 @@
 """Each duty by its section of the rules, with its evidence."""
 
-from flask import g, redirect, request
-from flask.typing import ResponseReturnValue
-
-from api.console import links, session
-from api.console.page import errand, moved_on, page, show, visiting
-from api.console.visit import Line, Visit, day_asked
-from api.office.callers import Caller
-from ledger.refusal import NotFound, Refusal
 from collections import Counter
 from itertools import groupby
 
+from flask import request
+from flask.typing import ResponseReturnValue
+
 from api.console.agenda import DAYS_JUDGED
+from api.console.page import page, show
 from api.console.steps import on_line
+from api.console.visit import Visit
 
 PERIODS = (DAYS_JUDGED, 90, 365)
 
@@ -22,7 +19,11 @@ def compliance(visit: Visit) -> ResponseReturnValue:
     days = asked if (asked := request.args.get("days", 0, int)) in PERIODS else DAYS_JUDGED
     first, status = visit.ago(days), request.args.get("status")
     duties = visit.lines("compliance", first)
-    shown = [line for line in duties if (line["status"] == status if status else line["status"] != "not applicable")]
+    shown = [
+        line
+        for line in duties
+        if (line["status"] == status if status else line["status"] != "not applicable")
+    ]
     return show(
         "compliance",
         days=days,

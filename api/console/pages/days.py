@@ -1,13 +1,9 @@
 """Day close: counter readings, the table count, its variances, and the close."""
 
-from flask import g, redirect, request
 from flask.typing import ResponseReturnValue
 
-from api.console import links, session
-from api.console.page import errand, moved_on, page, show, visiting
+from api.console.page import page, show
 from api.console.visit import Line, Visit, day_asked
-from api.office.callers import Caller
-from ledger.refusal import NotFound, Refusal
 from ledger.days import ONE_DAY, ClosedDays
 from projections.reporting.columns import as_day
 

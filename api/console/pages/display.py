@@ -1,20 +1,15 @@
 """The full-screen display at a table. It signs in with a display's token, or uses a person's session."""
 
-from flask import g, redirect, request
+from contextlib import suppress
+
+from flask import redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
 from api.console import links, session
-from api.console.page import errand, moved_on, page, show, visiting
-from api.console.visit import Line, Visit, day_asked
-from api.office.callers import Caller
-from ledger.refusal import NotFound, Refusal
-from contextlib import suppress
-
-from flask import render_template
-
 from api.console.page import console
 from api.console.posted import chosen_suit, posted_awards
 from api.http.meters import meter_stream
+from api.office.callers import Caller
 from api.office.refusals import NotSignedIn
 from ledger.command import Role
 from ledger.house.setup import jackpot_at, table_at
@@ -31,7 +26,9 @@ def displays() -> ResponseReturnValue:
         try:
             token = request.form.get("token", "").strip()
             if Role.DISPLAY not in session.office().gate.identify(token).roles:
-                raise NotSignedIn("That is not a display's token. A screen that players can reach gets no other.")
+                raise NotSignedIn(
+                    "That is not a display's token. A screen that players can reach gets no other."
+                )
             session.set_cookie(session.DISPLAY, token, _KEPT_SECONDS)
             return redirect(then or links.to("displays"), 303)
         except NotSignedIn as refusal:

@@ -23,7 +23,11 @@ from ledger.store.texts import ERASED, read_text
 from projections.staff.access import OVERSEERS
 
 EVENTS_A_PAGE = 200
-_UNITS: dict[str, Callable[[int], str]] = {"_cents": spelling.dollars, "_micros": spelling.exact, "_bp": percent}
+_UNITS: dict[str, Callable[[int], str]] = {
+    "_cents": spelling.dollars,
+    "_micros": spelling.exact,
+    "_bp": percent,
+}
 _HASH = re.compile("[0-9a-f]{64}")
 
 
@@ -46,7 +50,9 @@ def entry(visit: Visit, seal: int) -> ResponseReturnValue:
         "entry",
         heading=heading,
         reason=heading.reason and _kept(visit, heading.reason, reads),
-        events=[(each.TOPIC, list(_facts(visit, each, reads))) for each in events[start : start + EVENTS_A_PAGE]],
+        events=[
+            (each.TOPIC, list(_facts(visit, each, reads))) for each in events[start : start + EVENTS_A_PAGE]
+        ],
         start=start,
         count=len(events),
         digest=log.seal(seal).digest,
@@ -80,7 +86,9 @@ def _facts(visit: Visit, event: Event, reads: bool) -> Iterator[Fact]:
     for name in event.model_dump(exclude_defaults=True):
         value = getattr(event, name)
         unit = next((each for each in _UNITS if name.endswith(each)), "")
-        is_kept = isinstance(value, str) and _HASH.fullmatch(value) and read_text(visit.reading.db, value) != ERASED
+        is_kept = (
+            isinstance(value, str) and _HASH.fullmatch(value) and read_text(visit.reading.db, value) != ERASED
+        )
         text = _kept(visit, value, reads) if is_kept else _spelled(value, unit)
         yield Fact(wording.label(name.removesuffix(unit)), text, trails.named(name, value))
 

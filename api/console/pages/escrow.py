@@ -1,14 +1,12 @@
 """The jackpot account: the deposit that is due, and each month's reconciliation."""
 
-from flask import g, redirect, request
 from flask.typing import ResponseReturnValue
 
-from api.console import links, session
-from api.console.page import errand, moved_on, page, show, visiting
-from api.console.visit import Line, Visit, day_asked
-from api.office.callers import Caller
-from ledger.refusal import NotFound, Refusal
+from api.console import session
+from api.console.page import errand, page, show
+from api.console.visit import Visit
 from api.http.route import download
+from api.office.callers import Caller
 from ledger.bank.months import days_of, due_day
 from ledger.escrow.account import Account
 from projections.bank import reconciliations

@@ -1,16 +1,13 @@
 """Findings, and following each one up."""
 
-from flask import g, redirect, request
-from flask.typing import ResponseReturnValue
-
-from api.console import links, session
-from api.console.page import errand, moved_on, page, show, visiting
-from api.console.visit import Line, Visit, day_asked
-from api.office.callers import Caller
-from ledger.refusal import NotFound, Refusal
 import re
 
+from flask.typing import ResponseReturnValue
+
+from api.console.page import page, show
+from api.console.visit import Visit
 from ledger.findings.follow_up import FollowUp
+from ledger.refusal import NotFound
 from projections.findings.waiting import open_findings
 
 MOST_LISTED = 200

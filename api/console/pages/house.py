@@ -1,19 +1,15 @@
 """The card room itself: its tables, its set-up and the history of that, and its users and devices."""
 
-from flask import g, redirect, request
-from flask.typing import ResponseReturnValue
-
-from api.console import links, session
-from api.console.page import errand, moved_on, page, show, visiting
-from api.console.visit import Line, Visit, day_asked
-from api.office.callers import Caller
-from ledger.refusal import NotFound, Refusal
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 from typing import NamedTuple
 
+from flask.typing import ResponseReturnValue
+
 from api.console.navigation import KEEPERS
+from api.console.page import page, show
 from api.console.steps import on_line
+from api.console.visit import Visit
 from ledger.house.changes import changes, settings
 from ledger.house.setup import (
     HouseConfigured,
@@ -32,7 +28,9 @@ class Change(NamedTuple):
 
 @page("/tables")
 def tables(visit: Visit) -> ResponseReturnValue:
-    return show("tables", standing=visit.lines("table-status"), setups={each.name: each for each in visit.tables})
+    return show(
+        "tables", standing=visit.lines("table-status"), setups={each.name: each for each in visit.tables}
+    )
 
 
 @page("/set-up")

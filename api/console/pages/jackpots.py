@@ -1,19 +1,16 @@
 """Each jackpot: its meter over time, its roll-forward, its tables and odds, and its custody."""
 
-from flask import g, redirect, request
-from flask.typing import ResponseReturnValue
-
-from api.console import links, session
-from api.console.page import errand, moved_on, page, show, visiting
-from api.console.visit import Line, Visit, day_asked
-from api.office.callers import Caller
-from ledger.refusal import NotFound, Refusal
 from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from flask import request
+from flask.typing import ResponseReturnValue
+
 from api.console.chart import Box, Chart, chart_of
+from api.console.page import page, show
 from api.console.posted import posted_awards
+from api.console.visit import Line, Visit
 from ledger.games.odds import award_probabilities
 from ledger.house.setup import JackpotSetup, jackpot_at
 from ledger.jackpots.movements import Jackpot
@@ -103,7 +100,9 @@ def _rolled_forward(history: Sequence[Line]) -> dict[str, tuple[int, int, int]]:
 
 def _odds(visit: Visit, setup: JackpotSetup) -> dict[int, dict[str, int]]:
     """By the number of decks in the shoe: one in how many hands makes each award."""
-    by_decks = {table.play.decks: table.play for table in visit.tables if table.play and setup.name in table.jackpots}
+    by_decks = {
+        table.play.decks: table.play for table in visit.tables if table.play and setup.name in table.jackpots
+    }
     return {
         decks: {
             award: round(1 / chance)

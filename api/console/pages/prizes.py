@@ -1,16 +1,12 @@
 """The prize desk: claim, verify and pay, and the slip that goes with the money."""
 
-from flask import g, redirect, request
-from flask.typing import ResponseReturnValue
-
-from api.console import links, session
-from api.console.page import errand, moved_on, page, show, visiting
-from api.console.visit import Line, Visit, day_asked
-from api.office.callers import Caller
-from ledger.refusal import NotFound, Refusal
 from typing import Any
 
+from flask.typing import ResponseReturnValue
+
 from api.console.agenda import PRIZE_STEPS, waiting_prizes
+from api.console.page import page, show
+from api.console.visit import Visit
 from ledger.money import plain
 from ledger.prizes.prize import DUE_AT_ONCE_CENTS, Prize, prize_of
 from ledger.prizes.tax import flags_of
@@ -31,7 +27,13 @@ _OTHER_STEPS = {
     "rejected": ("reinstate",),
     "reversed": ("repay", "write-off", "reinstate"),
 }
-_NEXT_STEP = {"held": "release", "hit": "verify", "verified": "pay", "part paid": "pay", "confiscated": "remit"}
+_NEXT_STEP = {
+    "held": "release",
+    "hit": "verify",
+    "verified": "pay",
+    "part paid": "pay",
+    "confiscated": "remit",
+}
 
 
 @page("/prizes")
@@ -74,4 +76,6 @@ def _usual_payment(visit: Visit, won: Prize) -> dict[str, str]:
     """Only a start for the form. The command judges whatever is sent."""
     tax = max(flags_of(visit.reading.books, won).withholding_cents - won.withheld_cents, 0)
     cash = 0 if won.paid_cents or won.by_check else min(won.unpaid_cents - tax, DUE_AT_ONCE_CENTS)
-    return {name: plain(cents, grouped=True) for name, cents in (("cash", cash), ("withheld", tax)) if cents > 0}
+    return {
+        name: plain(cents, grouped=True) for name, cents in (("cash", cash), ("withheld", tax)) if cents > 0
+    }

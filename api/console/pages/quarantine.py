@@ -1,21 +1,20 @@
 """Lines that could not be read as rounds: correcting them and sending them again."""
 
-from flask import g, redirect, request
+from flask import request
 from flask.typing import ResponseReturnValue
-
-from api.console import links, session
-from api.console.page import errand, moved_on, page, show, visiting
-from api.console.visit import Line, Visit, day_asked
-from api.office.callers import Caller
-from ledger.refusal import NotFound, Refusal
 from pydantic import Field
 
+from api.console import session
 from api.console.attempts import Problem, Receipt, posted
 from api.console.blanks import blank_of
 from api.console.navigation import KEEPERS
+from api.console.page import errand, moved_on, page, show, visiting
 from api.console.steps import CORRECTORS
+from api.console.visit import Visit
+from api.office.callers import Caller
 from ledger.files.text import Line as FileLine
 from ledger.forms import Form
+from ledger.refusal import NotFound, Refusal
 from ledger.rounds.ingest import Read, read
 from ledger.rounds.quarantine import DismissLine, Quarantined
 from projections.reporting.report import Query, find_report

@@ -1,26 +1,22 @@
 """The audit export, checking one or the ledger itself, and backups."""
 
-from flask import g, redirect, request
-from flask.typing import ResponseReturnValue
-
-from api.console import links, session
-from api.console.page import errand, moved_on, page, show, visiting
-from api.console.visit import Line, Visit, day_asked
-from api.office.callers import Caller
-from ledger.refusal import NotFound, Refusal
 from collections.abc import Callable
 from typing import BinaryIO, cast
 
-from flask import Response
+from flask import Response, request
+from flask.typing import ResponseReturnValue
 from pydantic import Field
 
+from api.console import session
 from api.console.attempts import posted, typed_into
 from api.console.blanks import blank_of
-from api.console.page import MOST_BYTES
+from api.console.page import MOST_BYTES, errand, show, visiting
 from api.http.exports import BOOKKEEPERS
 from api.http.route import download
+from api.office.callers import Caller
 from ledger.command import Role
 from ledger.forms import Day, Form, Name, read_form
+from ledger.refusal import NotFound, Refusal
 from ledger.signing.keys import fingerprint
 from ledger.signing.succession import Keys
 from projections.staff.access import OVERSEERS
@@ -83,7 +79,9 @@ def _export(caller: Caller) -> Response:
     days = asked.first_day, asked.last_day
     name = "_".join(str(each) for each in ("audit", *days) if each)
     with session.office().ledger() as ledger:
-        return download(f"{name}.zip", _ZIP, lambda out: export_audit(ledger, out, caller.name, *days, asked.names))
+        return download(
+            f"{name}.zip", _ZIP, lambda out: export_audit(ledger, out, caller.name, *days, asked.names)
+        )
 
 
 def _check(_: Caller) -> Verdict:

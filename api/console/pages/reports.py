@@ -9,8 +9,8 @@ from flask.typing import ResponseReturnValue
 from api.console import links, session
 from api.console.grid import grid_of
 from api.console.page import errand, page, show
-from api.console.visit import Visit, day_asked
 from api.console.steps import Step
+from api.console.visit import Visit, day_asked
 from api.http.exports import BOOKKEEPERS
 from api.http.reports import report_file
 from api.http.route import download
@@ -64,7 +64,9 @@ def report(visit: Visit, name: str) -> ResponseReturnValue:
         if type(refusal) not in (Refusal, NotFound):
             raise
         problem = refusal
-    columns = [each for each in asked.columns if "all" in request.args or not each.detail or each.name == "seal"]
+    columns = [
+        each for each in asked.columns if "all" in request.args or not each.detail or each.name == "seal"
+    ]
     more = len(lines) > ROWS_A_PAGE
     return show(
         "report",

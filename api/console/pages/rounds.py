@@ -1,23 +1,22 @@
 """Finding a round, replaying it on a drawn table, and settling it as it might have been."""
 
-from flask import g, redirect, request
-from flask.typing import ResponseReturnValue
-
-from api.console import links, session
-from api.console.page import errand, moved_on, page, show, visiting
-from api.console.visit import Line, Visit, day_asked
-from api.office.callers import Caller
-from ledger.refusal import NotFound, Refusal
 import json
 from typing import Any
 
+from flask import g, request
+from flask.typing import ResponseReturnValue
+
+from api.console import links
 from api.console.attempts import asked_in_address, typed_into
 from api.console.blanks import blank_of
 from api.console.felt import drawing_of
+from api.console.page import page, show
+from api.console.visit import Visit
 from ledger.forms import read_form
 from ledger.games.deal import Deal
 from ledger.games.notation import format_play
 from ledger.money import plain
+from ledger.refusal import Refusal
 from ledger.rounds.story import story_of
 from projections.rounds import replay as replaying
 from projections.rounds import whatif
@@ -64,7 +63,9 @@ def what_if(visit: Visit) -> ResponseReturnValue:
     without = ("round", "card", "dealer", "play", *(("table", "at") if round else ()))
     return show(
         "what_if",
-        form=blank_of(whatif.WhatIf, id="what-if", first=() if round else ("table", "at", "wager"), without=without),
+        form=blank_of(
+            whatif.WhatIf, id="what-if", first=() if round else ("table", "at", "wager"), without=without
+        ),
         round=round,
         hand=hand_boxes(deal, None),
         compared=compared,
@@ -96,7 +97,9 @@ def _as_record(visit: Visit, told: replaying.Replay) -> str:
             "sensors": list(seat.sensors),
             "lammer": seat.lammer,
             "play": format_play(seat.play),
-            "net_paid": {each.wager: plain(each.net_paid_cents) for each in seen if each.net_paid_cents is not None},
+            "net_paid": {
+                each.wager: plain(each.net_paid_cents) for each in seen if each.net_paid_cents is not None
+            },
         }
         seats.append(json.dumps({name: value for name, value in fields.items() if value}))
     return f'{{"dealer": "{format_play(deal.dealer)}", "seats": [\n' + ",\n".join(seats) + "\n]}"

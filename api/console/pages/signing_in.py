@@ -25,7 +25,9 @@ class NewPassword(Form):
     """Changing it signs you out everywhere."""
 
     current: str = Field(description="The password that you have now", json_schema_extra=dict(_SECRET))
-    password: str = Field(description=f"{SHORTEST_PASSWORD} characters or more", json_schema_extra=dict(_SECRET))
+    password: str = Field(
+        description=f"{SHORTEST_PASSWORD} characters or more", json_schema_extra=dict(_SECRET)
+    )
     again: str = Field(description="The new password once more", json_schema_extra=dict(_SECRET))
 
 

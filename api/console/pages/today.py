@@ -1,15 +1,11 @@
 """Today: whatever must stop a game, then the meters, then what is waiting."""
 
-from flask import g, redirect, request
 from flask.typing import ResponseReturnValue
 
-from api.console import links, session
-from api.console.page import errand, moved_on, page, show, visiting
-from api.console.visit import Line, Visit, day_asked
-from api.office.callers import Caller
-from ledger.refusal import NotFound, Refusal
 from api.console.agenda import agenda
+from api.console.page import page, show
 from api.console.pages.jackpots import meters_of
+from api.console.visit import Visit
 from ledger.escrow.cover import cover
 from projections.escrow.standing import outlook
 from projections.findings.waiting import open_findings

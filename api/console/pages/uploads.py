@@ -1,32 +1,32 @@
 """Files. Each is shown before it is recorded, and comes back with the page, so no server has to keep it."""
 
-from flask import g, redirect, request
-from flask.typing import ResponseReturnValue
-
-from api.console import links, session
-from api.console.page import errand, moved_on, page, show, visiting
-from api.console.visit import Line, Visit, day_asked
-from api.office.callers import Caller
-from ledger.refusal import NotFound, Refusal
 from base64 import b64decode, b64encode
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from api.console import wording
+from flask import g, request
+from flask.typing import ResponseReturnValue
+
+from api.console import links, session, wording
 from api.console.attempts import Receipt, posted, submit, typed_into
-from api.console.page import console
-from api.console.steps import Step
 from api.console.blanks import blank_of
+from api.console.page import console, errand, moved_on, show, visiting
 from api.console.pages.quarantine import sent_rounds
+from api.console.steps import Step
 from api.http.imports import BankImport, CountImport, HouseImport, Named, TableImport
+from api.office.callers import Caller
 from api.office.rounds import MOST_ROUNDS, SENDERS, read_rounds
+from hardware_adapters.andromeda_1 import logger_import
+from hardware_adapters.milky_way import counter_import
+from hardware_adapters.sheets import Import
 from ledger.bank.importing import ImportStatement, import_of
 from ledger.command import Role
-from ledger.count.importing import ImportCounts, count_import
+from ledger.count.count_file import count_import
+from ledger.count.importing import ImportCounts
 from ledger.forms import MAX_NAME, Form, read_form
 from ledger.house.file import read_house_file
 from ledger.house.set_up import SetUp
-from ledger.tables.importing import Import, counter_import, logger_import
+from ledger.refusal import NotFound, Refusal
 
 MOST_FILE_BYTES = 21_000_000
 
@@ -54,7 +54,9 @@ def _house(sent: Sent) -> Receipt:
 def _statement(sent: Sent) -> Receipt:
     command = import_of(sent.data, **sent.asked.model_dump(exclude={"dry_run"}))
     receipt = submit(sent.caller, command, sent.rehearsed)
-    said = [each for each in receipt["messages"] if not each.startswith(" ")]  # the page lists the lines itself
+    said = [
+        each for each in receipt["messages"] if not each.startswith(" ")
+    ]  # the page lists the lines itself
     return receipt | {"messages": said} | ({"statements": command.file.statements} if sent.rehearsed else {})
 
 
@@ -76,14 +78,18 @@ def _rounds(sent: Sent) -> Receipt:
     batch = read_rounds(sent.data)
     if not sent.rehearsed:
         return sent_rounds(sent.caller, batch)
-    unread = [f"Line {line.number} will go to quarantine. {why}" for line, why in batch if isinstance(why, Refusal)]
+    unread = [
+        f"Line {line.number} will go to quarantine. {why}" for line, why in batch if isinstance(why, Refusal)
+    ]
     said = f"Lines that can be read as rounds: {len(batch) - len(unread):,} of {len(batch):,}."
     return {"seal": None, "result": {}, "messages": [said], "warnings": unread[:10], "findings": []}
 
 
 _SHEET = "CSV or Excel. All of the file is recorded, or none of it."
 _UPLOADS = {
-    "setup": Upload("The house file, in TOML. Only what differs is recorded.", SetUp.ROLES, HouseImport, _house),
+    "setup": Upload(
+        "The house file, in TOML. Only what differs is recorded.", SetUp.ROLES, HouseImport, _house
+    ),
     "bank import": Upload(
         "OFX, QFX, BAI2, CSV or Excel, as the bank gives it. A line that was imported before is not added again.",
         ImportStatement.ROLES,
@@ -91,7 +97,9 @@ _UPLOADS = {
         _statement,
     ),
     "count import": Upload(f"The table count, as {_SHEET}", ImportCounts.ROLES, CountImport, _counts),
-    "counter import": Upload(f"Readings, as {_SHEET}", Import.ROLES, TableImport, _from_tables(counter_import)),
+    "counter import": Upload(
+        f"Readings, as {_SHEET}", Import.ROLES, TableImport, _from_tables(counter_import)
+    ),
     "logger import": Upload(f"Hands, as {_SHEET}", Import.ROLES, TableImport, _from_tables(logger_import)),
     "ingest": Upload(f"Up to {MOST_ROUNDS:,} round records, one to a line.", SENDERS, Named, _rounds),
 }
