@@ -80,7 +80,7 @@ def test_undecodable_bytes_fault_their_own_line(data):
     ("data", "kind"),
     [
         (b"PK\x03\x04a", "xlsx"),
-        (gzip.compress(b"a"), "gzip"),
+        (gzip.compress(b"a", mtime=0), "gzip"),
         (b"%PDF-1.7", "PDF"),
         (bytes(range(256)), "binary"),
     ],
