@@ -41,6 +41,7 @@ class CountRoom:
             yield room.calendar.at(day + ONE_DAY, 8, 30)
             room.give("cashier", count_import(self.sheet(day), f"count-{day}.csv"))
             yield room.after(minutes=45)
+            room.commit()  # or signing would first work out every waiting seal
             room.do("accountant", "day close", day=str(day))
 
     def sheet(self, day: date) -> bytes:

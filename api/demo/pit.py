@@ -23,7 +23,7 @@ _HABITS = Habits(
     sensors_only={SENSORS_ONLY},
     overpays=[Overpays(WATCHED_DEALER, seat=3, rate=0.2)],
 )
-_EVENINGS = timedelta(hours=8)  # in all, however many there are: this is what the demo's start-up costs
+_EVENINGS = timedelta(hours=6)  # in all, however many there are: this is what the demo's start-up costs
 
 
 class Played(NamedTuple):

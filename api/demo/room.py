@@ -15,7 +15,7 @@ from ledger.desk import Receipt
 from ledger.files.text import Line
 from ledger.findings.events import FindingRaised
 from ledger.forms import read_form
-from ledger.rounds.ingest import ROUNDS_A_COMMIT, Read, read, take
+from ledger.rounds.ingest import Read, read, take
 from ledger.writer import Commit, Ledger
 from projections.reporting.formats import sheet_of
 from projections.reporting.report import Query, find_report, reading
@@ -32,7 +32,7 @@ def as_sent(record: dict[str, Any]) -> list[Read]:
 
 
 class Room:
-    """Commands share a commit until somebody needs to read the ledger."""
+    """Commands share a commit until it is asked for, or somebody needs to read the ledger."""
 
     def __init__(self, address: str, calendar: Calendar) -> None:
         self.calendar = calendar
@@ -70,10 +70,12 @@ class Room:
             return list(sheet_of(find_report(name), view, Query(where=where)).objects())
 
     def ledger(self) -> Ledger:
-        """With all that has been done so far committed."""
+        self.commit()
+        return self._ledger
+
+    def commit(self) -> None:
         self._commit = None
         self._committing.close()
-        return self._ledger
 
     def __enter__(self) -> "Room":
         return self
@@ -83,7 +85,7 @@ class Room:
             self._committing.__exit__(*failure)
 
     def _open_commit(self) -> Commit:
-        if self._commit is None or len(self._commit.entries) >= ROUNDS_A_COMMIT:
+        if self._commit is None:
             self._commit = self._committing.enter_context(self.ledger().commit())
         return self._commit
 

@@ -14,23 +14,14 @@ from projections.exports.backup import back_up
 ROLES = ("accountant", "supervisor", "cashier", "surveillance", "auditor", "administrator")
 
 _LETTERS = "abcdefghjkmnpqrstuvwxyz23456789"  # none that is mistaken for another
-_SEEN = {
-    "supervisor": {
-        "Walked the pit: every table shows its prizes, paytables, limits and notices": (
-            *("amount-posted", "prizes-disclosed", "house-notice", "cap-notice", "displays"),
-        ),
-        "The self-exclusion binder and this year's training roll are up to date": (
-            *("exclusion-program", "annual-training"),
-        ),
-    },
-    "accountant": {
-        "The account holds nothing else, and its validated slips are filed by week": (
-            *("separate-account", "deposit-slips"),
-        ),
-        "The general manager initials each day's count": ("count-review",),
-    },
-    "administrator": {"The makers' test letters are on file": ("interoperability",)},
-}
+_ATTESTED = (
+    ("supervisor", "amount-posted prizes-disclosed displays", "Walked the pit, and read each table's sign"),
+    ("supervisor", "house-notice cap-notice", "The notices are up at PE-1 and TA-1"),
+    ("supervisor", "exclusion-program annual-training", "The binder and the training roll are up to date"),
+    ("accountant", "separate-account deposit-slips", "It holds nothing else, and slips are filed by week"),
+    ("accountant", "count-review", "The general manager initials each day's count"),
+    ("administrator", "interoperability paytables", "The test letters and the pai gow paytable are on file"),
+)
 _EXPLANATIONS = {
     "mispay": "Seen on the recording. The dealer was shown the hand.",
     "illegal_play": "The dealer miscounted the hand, and was shown it on the recording.",
@@ -60,9 +51,8 @@ def _password() -> str:
 
 
 def attestations(room: Room) -> Story:
-    for by, seen in _SEEN.items():
-        for reason, duties in seen.items():
-            room.do(by, "attest", duties=duties, reason=reason)
+    for by, duties, reason in _ATTESTED:
+        room.do(by, "attest", duties=duties.split(), reason=reason)
     while True:
         room.do("accountant", "jackpot funds", amount="25000", bank="Cascade Bank")
         yield room.now + timedelta(weeks=4)

@@ -49,7 +49,7 @@ def _announce(url: str, demo: "Demo") -> None:
         f"Count sheet:     {demo.count_sheet}",
         f"Command line:    export PITBOOK_DB={ledger} PITBOOK_KEYS={keys}",
         "",
-        f"Play began on {demo.calendar.first_day}, and the tables are still dealing. Ctrl-C stops it and removes it all.",
+        f"Play began on {demo.calendar.first_day}, and goes on. Ctrl-C stops the demo and removes its folder.",
     ]
     show("\n".join(lines))
     sys.stdout.flush()
