@@ -1,0 +1,71 @@
+"""The files that each release left in kept/VERSION."""
+
+import json
+import lzma
+from datetime import datetime
+from functools import cached_property
+from pathlib import Path
+
+from api.http.app import create_app
+from api.office.office import Office
+from projections.reporting.formats import sheet_of
+from projections.reporting.report import Query, all_reports, reading
+from tests.compatibility.surface import from_text
+from tests.server import bearer
+
+KEPT = Path(__file__).with_name("kept")
+KEEP = "python -m tests.compatibility.keep"
+
+
+class Release:
+    def __init__(self, folder):
+        self.folder = folder
+
+    def __str__(self):
+        return self.folder.name
+
+    def promised(self, surface):
+        return from_text((self.folder / f"{surface}.txt").read_text(encoding="utf-8"))
+
+    def unpack_ledger(self, path):
+        path.write_bytes(lzma.decompress((self.folder / "ledger.db.xz").read_bytes()))
+        return str(path)
+
+    @cached_property
+    def expected(self):
+        """What the ledger gave on the day that it was kept: `now`, `head`, `topics`, `reports` and `request`."""
+        return json.loads(lzma.decompress((self.folder / "expected.json.xz").read_bytes()))
+
+    def expect(self, expected):
+        (self.folder / "expected.json.xz").write_bytes(lzma.compress(json.dumps(expected, indent=1).encode()))
+
+    def clock(self):
+        return datetime.fromisoformat(self.expected["now"])
+
+
+RELEASES = [Release(folder) for folder in sorted(KEPT.glob("*/"))]
+
+
+def every_report(ledger):
+    with reading(ledger) as view:
+        return {name: list(sheet_of(report, view, Query()).objects()) for name, report in all_reports().items()}
+
+
+def differences(expected, reports):
+    """A report may gain columns. It may not gain, lose or change a row."""
+    for name, rows in expected.items():
+        if name not in reports:
+            yield f"{name} is gone"
+        elif len(reports[name]) != len(rows):
+            yield f"{name} had {len(rows)} rows, and has {len(reports[name])}"
+        else:
+            for number, (was, now) in enumerate(zip(rows, reports[name], strict=True), 1):
+                for column, value in was.items():
+                    if (found := now.get(column, "gone")) != value or type(found) is not type(value):
+                        yield f"{name}, row {number}: {column} was {value!r}, and is {found!r}"
+
+
+def post(address, clock, path, body, token=None, key=None):
+    with Office(address, clock) as office:
+        headers = bearer(token) | ({"Idempotency-Key": key} if key else {})
+        return create_app(office).test_client().post(path, json=body, headers=headers, buffered=True)

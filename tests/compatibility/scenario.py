@@ -1,0 +1,250 @@
+"""Seven weeks of a card room in which every kind of event is recorded.
+
+March is the month that tests/bank/test_whole_month.py works by hand, and it is closed before anything else happens.
+A new topic needs a step here.
+"""
+
+from datetime import timedelta
+
+from tests.bank.test_whole_month import play_march
+from tests.custody.desk import KINGS, MINOR, TWO, malfunction, pay, verify, wagers, won
+from tests.escrow.banking import bank, import_rows, unmatched
+from tests.room import HOUSE, TOP_HAND, seat
+
+PASSWORD = "the auditor of a kept ledger"
+
+APRIL_HOUSE = (
+    HOUSE.replace("seed =", "cap = 11000\nseed =")
+    + MINOR
+    + KINGS.replace("seed =", "opening_meter = 7000\nopening_reserve = 900\nseed =")
+    + """
+[jackpots.queens]
+kind = "progressive"
+paytable = "LL/JP 12"
+wager = 2
+seed = 4000
+meter_rate = "25%"
+
+[jackpots.royal]
+kind = "progressive"
+awards = { "Royal flush" = "100%", "Full house" = "$4" }
+wager = 1
+seed = 1000
+meter_rate = "30%"
+
+[jackpots.bonus]
+kind = "house"
+paytable = "PT-BJS-213-02"
+wager = 1
+prize = 6000
+
+[tables]
+BJ-4 = { game = "21_plus_3", decks = 6, sensors = "bonus" }
+SD-1 = { game = "split_to_double", decks = 6, sensors = "queens" }
+PG-1 = { game = "other", title = "Pai gow", sensors = "royal" }
+PE-1 = { game = "players_edge_21", decks = 6, rules = { super_bonus = true } }
+DA-1 = { game = "double_action", decks = 6 }
+TA-1 = { game = "triple_attack", decks = 8, features.queens_treasure = { paytable = "TA/QT 1", minimum_wager = 10, bonus = { queen_of_hearts_pair_with_blackjack = 1000 } } }
+
+[hardware]
+PG-1 = "andromeda_1"
+
+[accounts]
+cage = "1010 Cage cash"
+
+[tax.2027]
+w2g = 2100
+"""  # noqa: E501
+)
+
+
+def play(room):
+    march(room)
+    room.set_up(APRIL_HOUSE, reason="New tables for April")
+    for step in (staff, rounds, prizes, meters, tables, disputes, count, account, removals, records):
+        room.now += timedelta(minutes=30)
+        step(room)
+
+
+def march(room):
+    room.do("attest", duties=["amount-posted"], reason="Signs checked", at="2022-06-01 12:00")  # to be erased
+    play_march(room)
+    bank(room, "explain", line=unmatched(room)[0], kind="fee")
+    bank(room, "sign", month="2026-03", employee_number="1042")
+    room.do("day close", by="accountant", day="2026-04-02")
+
+
+def staff(room):
+    def do(command, **fields):
+        return room.do(command, by="administrator", **fields).result
+
+    do("user add", name="auditor", role=["auditor"], password=PASSWORD)
+    do("user add", name="relief", role=["cashier"])
+    do("user amend", name="relief", full_name="Relief Cashier", employee_number="2211")
+    do("user grant", name="relief", role=["supervisor"])
+    do("user revoke", name="relief", role=["cashier"])
+    do("token revoke", id=do("token issue", name="relief", days=30)["token_id"])
+    do("user remove", name="relief")
+    do("device add", name="pit-1", table=["BJ-1"])
+    do("device assign", name="pit-1", table=["BJ-1", "BJ-2"])
+    room.do("deadline meet", about=room.do("deadline start", duty="exclusion-form").result["about"], reference="4471")
+
+
+def rounds(room):
+    split = seat(3, "8s 8d split 3h double Kc 9d stand", main="25", net_paid={"main": "50"})
+    [mispay] = room.deal("6d Ks 9h", split, id="Mispaid", dealer_id="D-01", shoe_id="S-1").findings
+    room.do("finding assign", findings=[mispay.finding], to="supervisor")
+    room.do("finding explain", findings=[mispay.finding], explanation="The double was missed")
+    for step in ("report", "close", "reopen"):
+        room.do(f"finding {step}", findings=[mispay.finding], reason="As the video shows")
+    for table in ("PE-1", "DA-1", "SD-1"):
+        room.deal("9s 9d", seat(1, "Kh Qd stand"), table=table)
+    room.deal("As Kd", seat(1, "Qh Qh") | {"lammer": True}, table="TA-1")
+    room.deal("9s 9d", seat(1, sensors=[1]), id="Misdeal")
+    room.do("round void", round="Misdeal", **TWO)
+    room.send("This was never a round")
+    room.do("quarantine dismiss", item=room.report("quarantine")[0]["item"], reason="A stray line")
+
+
+def prizes(room):
+    """Each way in which a prize can end."""
+    prize = won(room.hit(id="Reversed"))
+    verify(room, prize, player_request=True)
+    pay(room, prize, cash="5000", withheld="90", check="2002")
+    room.do("prize reissue", prize=prize, was="2002", check="2003", **TWO)
+    room.do("prize reverse", prize=prize, **TWO)
+    room.do("prize repay", prize=prize, amount="100")
+    room.do("prize write-off", prize=prize, **TWO)
+
+    prize = won(room.hit(id="Confiscated", displayed={"aces": "10900"}))
+    room.do("prize confiscate", prize=prize, winner="Winner Two", surveillance="CAM-7")
+    room.do("prize remit", prize=prize, check="2004")
+
+    prize = won(room.hit(id="Superseded", table="BJ-4"))
+    corrected = {"dealer": "Ks 9d", "seats": [seat(1, TOP_HAND, sensors=[1], main="20")]}
+    room.do("round supersede", round="Superseded", record=corrected, **TWO)
+    verify(room, prize, "Winner Three")
+    pay(room, prize, cash="5000", check="501", account="operating")
+
+    seven_kings = [seat(number, TOP_HAND, sensors=[1] * (number == 1)) for number in (1, 2, 3)]
+    room.do("prize deny", prize=won(room.deal("Ks 9d", *seven_kings)), reason="A card from another shoe")
+
+    wagers(room, 4, id="Claimed")
+    prize = won(room.do("prize claim", table="BJ-1", round="Claimed", seat=3, cards="Ks Ks", dealer="Ks"))
+    for step in ("reject", "reinstate"):
+        room.do(f"prize {step}", prize=prize, **TWO)
+    room.do("jackpot add", jackpot="aces", amount="1500")
+    room.do("prize reject", prize=prize, **TWO)
+    room.do("jackpot lower-to-cap", jackpot="aces", **TWO)
+
+
+def meters(room):
+    aces, kings = {"jackpot": "aces"} | TWO, {"jackpot": "kings"} | TWO
+    room.do("jackpot recover-seed", amount="10", **aces)
+    room.do("jackpot take-reserve", amount="10", **aces)
+    room.do("jackpot correct-display", amount="10", malfunction=malfunction(room), **aces)
+    room.do("jackpot correct-opening", meter="7100", **kings)
+    wagers(room, 10, table="BJ-3")
+    room.do("jackpot correct-rate", first="2026-04-03", meter_rate="20%", **kings)
+    room.do("jackpot add", jackpot="aces", amount="700", to="reserve")
+    papers = {"invoice": "I-88", "check": "2005", "owner_approval": "O-1", "controls_approval": "C-1"}
+    watch = {"description": "A watch", "award": "three_of_a_kind", "cost": "700", "paid_in_full": True}
+    room.do("merchandise buy", **watch, **papers, **aces)
+    prize = won(room.deal("7s Kd", seat(1, "7h 7d stand", sensors=[1])))
+    verify(room, prize, "Winner Four")
+    room.do("prize deliver", by="cashier", prize=prize)
+    room.do("deposit", by="cashier", amount="50000", slip="107")  # no game resumes while the account is short
+    room.do("jackpot suspend", jackpot="kings", reason="The display is dark")
+    room.do("jackpot resume", jackpot="kings")
+    room.do("seizure record", jackpot="aces", amount="200", authority="IRS")
+    room.do("seizure replace", jackpot="aces", amount="200", slip="105")
+    room.do("jackpot funds", amount="50000", bank="Cascade Bank")
+
+
+def tables(room):
+    def say(command, **fields):
+        room.now += timedelta(seconds=2)
+        room.do(command, by="pit-1", table="BJ-2", **fields)
+
+    say("signal heard")
+    say("live open", round="Live", dealer_id="D-02")
+    say("live wager", round="Live", seat=1, wager="main", amount="10")
+    say("live button", round="Live", chips=["1:1"])
+    for place, card in ((1, "Th"), (None, "9s"), (1, "9d"), (None, "8c")):
+        say("live card", round="Live", seat=place, card=card)
+    say("live decision", round="Live", seat=1, action="stand")
+    say("live key", round="Live")
+    say("live payout", round="Live", seat=1, wager="main", net_paid="10")
+    say("live close", round="Live")
+    say("signal silence", since=room.now)
+
+    def read(command, value, **fields):
+        room.now += timedelta(minutes=20)
+        return room.do(f"counter {command}", table="PG-1", value=value, **fields)
+
+    read("read", 1000)
+    room.do("logger hand", table="PG-1", hand=1, wagers=4, at=room.now + timedelta(minutes=4))
+    read("read", 1050)
+    read("correct", 1060, **TWO)
+    held = read("read", 900).result["reading"]
+    room.do("counter dismiss", table="PG-1", reading=held, reason="Misread")
+    fault = malfunction(room, "SD-1")
+    room.do("malfunction count", malfunction=fault, wagers=20, sheet="T-1041", **TWO)
+    room.do("malfunction end", malfunction=fault)
+
+
+def disputes(room):
+    opened = room.do("case open", claim="My double was not paid", round="Mispaid", seat=3, amount="25")
+    case = {"case": opened.result["case"]}
+    room.do("case evidence", note="The dealer agrees", **case)
+    room.do("case hand", wager={"3.main": "30"}, **case)
+    room.do("case hold", agent="The commission's agent", **case)
+    room.do("case withdraw", reason="The player left", **case)
+    room.do("case reopen", reason="The player came back", **case)
+    room.do("case resolve", outcome="player", owed="25", **case, **TWO)
+    room.do("case pay", by="cashier", **case)
+    short = {"table": "BJ-1", "cause": "The shoe was a queen short", "first_round": "Mispaid"}
+    room.do("span mark", last_round="Reversed", **short)
+    room.do("span lift", span=room.do("span mark", last_round="Mispaid", **short).result["span"], reason="Marked twice")
+
+
+def count(room):
+    room.set_clock("2026-04-05 09:00")
+    box = {"by": "accountant", "table": "BJ-1", "drop": "3000"}
+    room.do("count enter", day="2026-04-03", opener="5000", closer="4200", fill_slips=["1041=1000"], **box)
+    room.do("count enter", day="2026-04-04", opener="3900", closer="900", credit_slips=["1044=100"], **box)
+    room.do("slip void", numbers=["1042"])
+    room.do("count correct", table="BJ-1", day="2026-04-03", drop="3100", **TWO)
+    room.do("count enter", day="2026-04-04", opener="10", closer="10", **box | {"table": "BJ-2"})
+    room.do("count withdraw", table="BJ-2", day="2026-04-04", **TWO)
+    room.do("day close", by="accountant", day="2026-04-04")
+
+
+def account(room):
+    item = room.do("deposit", by="cashier", amount="9000", slip="106").result["item"]
+    room.do("escrow withdraw", amount="50", to="house", check="2006")
+    import_rows(room, "04/01/2026,DEPOSIT,,651.25", "04/04/2026,INTEREST,,1.20", "04/05/2026,DEPOSIT,,8990.00", "04/05/2026,NOT OURS,,7.77")
+    lines = {row["amount"]: row["line"] for row in room.report("bank-lines", "2026-04-01")}
+    bank(room, "explain", line=lines["1.20"], kind="interest")
+    bank(room, "strike", lines=[lines["7.77"]], reason="From another account")
+    bank(room, "match", ids=[lines["8990.00"], item], accept_difference=True, reason="The bank counted less")
+    bank(room, "unmatch", id=lines["651.25"], reason="To be checked")
+
+
+def removals(room):
+    room.do("removal plan", jackpot="royal", method="promotion", plan="A drawing", owner_approval="O-3")
+    room.do("removal withdraw", jackpot="royal", reason="The game stays")
+    room.do("removal plan", jackpot="kings", method="transfer", plan="To queens", to_jackpot="queens")
+    room.do("removal plan", jackpot="queens", method="donation", plan="A gift", nonprofit="A food bank", owner_approval="O-2")
+    for jackpot in ("kings", "queens"):
+        room.do("removal approve", jackpot=jackpot, approval="Letter 12")
+        room.do("removal post", jackpot=jackpot)
+    room.set_clock("2026-04-17 10:00")
+    room.do("removal distribute", jackpot="kings", **TWO)
+    room.do("removal distribute", jackpot="queens", check="2007", **TWO)
+
+
+def records(room):
+    room.do("texts erase", through="2022-12-31", **TWO)
+    room.do("day close", by="accountant", day="2026-04-16")
+    room.do("key rotate", by="administrator")

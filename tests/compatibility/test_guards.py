@@ -1,0 +1,173 @@
+"""Each guard fails on a break, and lets an addition pass. The changes are made to the real thing."""
+
+import json
+from dataclasses import replace
+from pathlib import Path
+from typing import Literal
+
+import click
+import pytest
+from click.testing import CliRunner
+from pydantic import Field, create_model
+
+from api.cli.paperwork import command_for
+from api.http import openapi
+from api.http.app import all_routes
+from api import VERSION
+from ledger import catalog
+from ledger.event import UPCASTS
+from ledger.refusal import Damaged
+from ledger.rounds.events import CardDealt
+from ledger.store.recorder import decode
+from projections.reporting.columns import Column, Kind
+from projections.reporting.report import find_report
+from tests.compatibility import keep, today
+from tests.compatibility.releases import RELEASES, differences
+from tests.compatibility.surface import as_text, breaks, changes, from_text
+
+
+def stored(surface):
+    return from_text(as_text(surface))
+
+
+@pytest.mark.parametrize(
+    ("fields", "found"),
+    [
+        ({"card": (str, Field(description="Other words"))}, None),
+        ({"burned": (bool, False)}, "burned was absent, and is boolean default=false"),
+        ({"card": (int, ...)}, "card was !required string, and is !required integer"),
+        ({"card": (str, "")}, 'card was !required string, and is default="" string'),
+        ({"card": (Literal["As"], ...)}, "card was !required string, and is !listed !required =As string"),
+    ],
+)
+def test_events(fields, found):
+    promised = stored(today.events({"card": CardDealt}))
+    changed = create_model("Renamed", __base__=CardDealt, **fields)
+    assert list(changes(promised, today.events({"card": changed}))) == [f"card: {found}"] * bool(found)
+    assert list(changes(promised, {})) == ["card is gone, and has no upcast"]
+
+
+def test_a_retired_topic_is_read_through_its_upcasts(monkeypatch):
+    old = b'{"round":"R1","rank":"K","suit":"s"}'
+    with pytest.raises(Damaged, match="does not know"):
+        decode("card.shown.v1", old)
+    monkeypatch.setitem(UPCASTS, "card.shown.v1", lambda was: ("card.shown.v2", was | {"seat": 3}))
+    monkeypatch.setitem(
+        UPCASTS, "card.shown.v2", lambda was: (CardDealt.TOPIC, {"card": was.pop("rank") + was.pop("suit"), **was})
+    )
+    assert decode("card.shown.v1", old) == CardDealt(round="R1", card="Ks", seat=3)
+
+
+@pytest.mark.parametrize(
+    ("name", "parameter", "found"),
+    [
+        (None, click.Option(["--memo"]), None),
+        (None, click.Argument(["second"], required=False), None),
+        ("prize", click.Argument(["renamed"]), None),
+        ("account", click.Option(["--account"]), None),
+        ("account", click.Option(["--account"], metavar="[escrow|operating|petty]"), None),
+        (None, click.Option(["--memo"], required=True), "--memo is new, and required"),
+        (None, click.Argument(["second"]), "#2 is new, and required"),
+        ("cash", click.Option(["--currency"]), "--cash is gone"),
+        ("cash", click.Option(["--cash"], required=True), "--cash has gained required"),
+        ("account", click.Option(["--account"], metavar="[escrow|petty]"), "--account has lost =operating"),
+        ("format", click.Option(["--format"], default="json"), "--format has lost default=text"),
+        ("dry_run", click.Option(["--dry-run"]), "--dry-run has lost flag"),
+    ],
+)
+def test_the_command_line(name, parameter, found):
+    catalog.load()
+    command = command_for("prize pay")
+    promised = stored(today.command_line(command, "pay"))
+    command.params = [*(each for each in command.params if each.name != name), parameter]
+    assert list(breaks(promised, today.command_line(command, "pay")))[:1] == [f"pay: {found}"] * bool(found)
+    assert list(breaks(promised, today.command_line(command, "settle"))) == ["pay is gone"]
+
+
+@pytest.mark.parametrize(
+    ("change", "found"),
+    [
+        (lambda columns: [*columns, Column("memo")], None),
+        (lambda columns: [Column("memo"), *columns], "day has lost #1"),
+        (lambda columns: [Column("date", Kind.DAY), *columns[1:]], "day is gone"),
+        (lambda columns: [Column("day", Kind.TIME), *columns[1:]], "day has lost day"),
+    ],
+)
+def test_report_columns(change, found):
+    report = find_report("accruals")
+    promised = stored(today.reports({"accruals": report}))
+    changed = today.reports({"accruals": replace(report, columns=change(report.columns))})
+    assert list(breaks(promised, changed))[:1] == [f"accruals: {found}"] * bool(found)
+
+
+@pytest.fixture(scope="module")
+def document():
+    return json.dumps(openapi.document([route for route in all_routes() if route.path == "/api/v1/session"]))
+
+
+SIGN_IN = "paths", "/api/v1/session", "post"
+TAKEN, GIVEN = (("components", "schemas", name) for name in ("SigningIn", "SignedIn"))
+
+
+@pytest.mark.parametrize(
+    ("place", "value", "found"),
+    [
+        ((*SIGN_IN, "summary"), "Other words", None),
+        ((*TAKEN, "properties", "code"), {"type": "string"}, None),
+        ((*TAKEN, "properties", "code"), {"properties": {"digits": {}}, "required": ["digits"]}, None),
+        ((*TAKEN, "properties", "name", "maxLength"), 101, None),
+        ((*TAKEN, "required"), ["name"], None),
+        ((*GIVEN, "properties", "motto"), {"type": "string"}, None),
+        (SIGN_IN[:2], {}, "POST /api/v1/session is gone"),
+        ((*SIGN_IN, "security"), [{"token": []}], "token has gained required"),
+        ((*SIGN_IN, "parameters"), [{"in": "query", "name": "a", "required": True, "schema": {}}], "query:a is new, and required"),
+        ((*TAKEN, "properties", "name", "maxLength"), 99, "name has gained maxLength=99"),
+        ((*TAKEN, "properties", "name", "minLength"), 2, "name has gained minLength=2"),
+        ((*TAKEN, "properties", "name", "type"), "integer", "name has lost string"),
+        ((*GIVEN, "properties", "token", "type"), ["string", "null"], "token has gained null"),
+        ((*GIVEN, "required"), [], "token has lost always"),
+        ((*GIVEN, "properties"), {}, "token is gone"),
+        (("components", "schemas", "Problem", "properties"), {}, "detail is gone"),
+    ],
+)  # fmt: skip
+def test_the_openapi_document(document, place, value, found):
+    node = changed = json.loads(document)
+    for key in place[:-1]:
+        node = node[key]
+    node[place[-1]] = value
+    broken = list(breaks(stored(today.http(json.loads(document))), today.http(changed)))
+    assert any(each.endswith(found) for each in broken) if found else broken == []
+
+
+@pytest.mark.parametrize(
+    ("reports", "found"),
+    [
+        ({"days": [{"win": "5.00", "rounds": 1, "hold": "1.00"}], "weeks": []}, None),
+        ({}, "days is gone"),
+        ({"days": []}, "days had 1 rows, and has 0"),
+        ({"days": [{"rounds": 1}]}, "days, row 1: win was '5.00', and is 'gone'"),
+        ({"days": [{"win": "5.01", "rounds": 1}]}, "days, row 1: win was '5.00', and is '5.01'"),
+        ({"days": [{"win": "5.00", "rounds": True}]}, "days, row 1: rounds was 1, and is True"),
+    ],
+)
+def test_a_kept_ledgers_reports(reports, found):
+    assert list(differences({"days": [{"win": "5.00", "rounds": 1}]}, reports)) == [found] * bool(found)
+
+
+def test_keeping_a_release_works_today_and_never_overwrites_one_unasked(monkeypatch, tmp_path):
+    """It fails if the scenario has no step for a topic."""
+    monkeypatch.setattr(keep, "KEPT", tmp_path)
+    assert CliRunner().invoke(keep.main, catch_exceptions=False).exit_code == 0
+    made = {path.name: path.read_bytes() for path in Path(VERSION).iterdir()}
+    assert set(made) >= {path.name for path in RELEASES[0].folder.iterdir()}
+
+    again = CliRunner().invoke(keep.main)
+    assert (again.exit_code, "is kept already" in again.output) == (1, True)
+    assert {path.name: path.read_bytes() for path in Path(VERSION).iterdir()} == made
+
+    release = keep.Release(tmp_path / VERSION)
+    [*_, royal] = release.expected["reports"]["jackpots"]
+    royal["displayed"] = "1017.00"
+    monkeypatch.setattr(keep, "RELEASES", [release])
+    assert "displayed was '1017.00', and is '1018.00'" in CliRunner().invoke(keep.main, ["--correct", "jackpots"]).output
+    assert keep.Release(release.folder).expected["reports"]["jackpots"][-1]["displayed"] == "1018.00"
