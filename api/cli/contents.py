@@ -4,6 +4,7 @@ CONTENTS = {
     "Start here": {
         "demo": "Serve a simulated card room, in a ledger of its own.",
         "init": "Write a house file to start from.",
+        "examples": "Copy out example card rooms and their rounds.",
         "setup": "Create the ledger, or record a change to its set-up.",
         "ingest": "Record rounds from files.",
         "report": "Show a report, or list them.",

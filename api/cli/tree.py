@@ -6,6 +6,7 @@ from importlib import import_module
 
 import click
 
+from api import VERSION
 from api.cli import commands
 from api.cli.contents import CONTENTS
 from api.cli.terminal import db_option
@@ -65,6 +66,6 @@ def _recorded() -> list[Words]:
 
 @click.group(cls=Branch, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
 @db_option
-@click.version_option(package_name="pitbook")
+@click.version_option(VERSION, message="pitbook %(version)s")
 def pitbook() -> None:
     """The ledger of a Washington card room: its rounds, jackpots, prizes and books."""

@@ -10,8 +10,8 @@ from unittest.mock import patch
 
 import click
 
-from api.cli import run
 from api import VERSION
+from api.cli import run
 from ledger.event import EVENTS
 from ledger.store.schema import REVISIONS
 from ledger.writer import Ledger
@@ -33,7 +33,9 @@ COPIES = (
 
 @click.command(help=__doc__)
 @click.option("--replace", is_flag=True, help="Write it again. Only for a version that is not released.")
-@click.option("--correct", metavar="REPORT", multiple=True, help="Expect today's rows of a report that was wrong.")
+@click.option(
+    "--correct", metavar="REPORT", multiple=True, help="Expect today's rows of a report that was wrong."
+)
 def main(replace, correct):
     if correct:
         for release in RELEASES:
@@ -62,10 +64,17 @@ def keep(scratch):
             for line in COPIES:
                 if run(line.split()):
                     raise click.ClickException(f"`pitbook {line}` failed.")
-            topics = sorted(topic for (topic,) in room.ledger.db.rows("SELECT DISTINCT topic FROM stored_events"))
+            topics = sorted(
+                topic for (topic,) in room.ledger.db.rows("SELECT DISTINCT topic FROM stored_events")
+            )
             if missing := sorted(set(EVENTS) - set(topics)):
                 raise click.ClickException(f"Add a step to scenario.py that records {', '.join(missing)}.")
-            facts = {"now": room.now.isoformat(), "head": room.head.digest, "format": REVISIONS[-1], "topics": topics}
+            facts = {
+                "now": room.now.isoformat(),
+                "head": room.head.digest,
+                "format": REVISIONS[-1],
+                "topics": topics,
+            }
             release.expect(facts | {"request": request, "reports": every_report(room.ledger)})
     (release.folder / "ledger.db.xz").write_bytes(lzma.compress(Path(address).read_bytes()))
     for name, surface in SURFACES.items():

@@ -48,7 +48,9 @@ RELEASES = [Release(folder) for folder in sorted(KEPT.glob("*/"))]
 
 def every_report(ledger):
     with reading(ledger) as view:
-        return {name: list(sheet_of(report, view, Query()).objects()) for name, report in all_reports().items()}
+        return {
+            name: list(sheet_of(report, view, Query()).objects()) for name, report in all_reports().items()
+        }
 
 
 def differences(expected, reports):

@@ -87,7 +87,11 @@ def staff(room):
     do("user remove", name="relief")
     do("device add", name="pit-1", table=["BJ-1"])
     do("device assign", name="pit-1", table=["BJ-1", "BJ-2"])
-    room.do("deadline meet", about=room.do("deadline start", duty="exclusion-form").result["about"], reference="4471")
+    room.do(
+        "deadline meet",
+        about=room.do("deadline start", duty="exclusion-form").result["about"],
+        reference="4471",
+    )
 
 
 def rounds(room):
@@ -205,7 +209,11 @@ def disputes(room):
     room.do("case pay", by="cashier", **case)
     short = {"table": "BJ-1", "cause": "The shoe was a queen short", "first_round": "Mispaid"}
     room.do("span mark", last_round="Reversed", **short)
-    room.do("span lift", span=room.do("span mark", last_round="Mispaid", **short).result["span"], reason="Marked twice")
+    room.do(
+        "span lift",
+        span=room.do("span mark", last_round="Mispaid", **short).result["span"],
+        reason="Marked twice",
+    )
 
 
 def count(room):
@@ -223,7 +231,13 @@ def count(room):
 def account(room):
     item = room.do("deposit", by="cashier", amount="9000", slip="106").result["item"]
     room.do("escrow withdraw", amount="50", to="house", check="2006")
-    import_rows(room, "04/01/2026,DEPOSIT,,651.25", "04/04/2026,INTEREST,,1.20", "04/05/2026,DEPOSIT,,8990.00", "04/05/2026,NOT OURS,,7.77")
+    import_rows(
+        room,
+        "04/01/2026,DEPOSIT,,651.25",
+        "04/04/2026,INTEREST,,1.20",
+        "04/05/2026,DEPOSIT,,8990.00",
+        "04/05/2026,NOT OURS,,7.77",
+    )
     lines = {row["amount"]: row["line"] for row in room.report("bank-lines", "2026-04-01")}
     bank(room, "explain", line=lines["1.20"], kind="interest")
     bank(room, "strike", lines=[lines["7.77"]], reason="From another account")
@@ -235,7 +249,14 @@ def removals(room):
     room.do("removal plan", jackpot="royal", method="promotion", plan="A drawing", owner_approval="O-3")
     room.do("removal withdraw", jackpot="royal", reason="The game stays")
     room.do("removal plan", jackpot="kings", method="transfer", plan="To queens", to_jackpot="queens")
-    room.do("removal plan", jackpot="queens", method="donation", plan="A gift", nonprofit="A food bank", owner_approval="O-2")
+    room.do(
+        "removal plan",
+        jackpot="queens",
+        method="donation",
+        plan="A gift",
+        nonprofit="A food bank",
+        owner_approval="O-2",
+    )
     for jackpot in ("kings", "queens"):
         room.do("removal approve", jackpot=jackpot, approval="Letter 12")
         room.do("removal post", jackpot=jackpot)

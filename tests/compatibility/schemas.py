@@ -6,7 +6,9 @@ from tests.compatibility.surface import LISTED, REQUIRED, trait
 
 _BOUNDS = {
     **{name: name for name in ("minimum", "maximum", "minLength", "maxLength", "minItems", "maxItems")},
-    **{"exclusiveMinimum": "minAbove", "exclusiveMaximum": "maxBelow", "maxProperties": "maxKeys"},
+    "exclusiveMinimum": "minAbove",
+    "exclusiveMaximum": "maxBelow",
+    "maxProperties": "maxKeys",
     "pattern": "pattern",
 }
 
@@ -29,7 +31,9 @@ def given(schema, root=None, name=""):
     members = {}
     for path, node, is_required in _nodes(schema, root or schema, name):
         traits = members.setdefault(path, set())
-        traits |= {f"!{each}" for each in _types(node)} | _values(node) | ({"always"} if is_required else set())
+        traits |= (
+            {f"!{each}" for each in _types(node)} | _values(node) | ({"always"} if is_required else set())
+        )
     return _named(members)
 
 

@@ -10,10 +10,10 @@ import pytest
 from click.testing import CliRunner
 from pydantic import Field, create_model
 
+from api import VERSION
 from api.cli.paperwork import command_for
 from api.http import openapi
 from api.http.app import all_routes
-from api import VERSION
 from ledger import catalog
 from ledger.event import UPCASTS
 from ledger.refusal import Damaged
@@ -53,7 +53,9 @@ def test_a_retired_topic_is_read_through_its_upcasts(monkeypatch):
         decode("card.shown.v1", old)
     monkeypatch.setitem(UPCASTS, "card.shown.v1", lambda was: ("card.shown.v2", was | {"seat": 3}))
     monkeypatch.setitem(
-        UPCASTS, "card.shown.v2", lambda was: (CardDealt.TOPIC, {"card": was.pop("rank") + was.pop("suit"), **was})
+        UPCASTS,
+        "card.shown.v2",
+        lambda was: (CardDealt.TOPIC, {"card": was.pop("rank") + was.pop("suit"), **was}),
     )
     assert decode("card.shown.v1", old) == CardDealt(round="R1", card="Ks", seat=3)
 
@@ -169,5 +171,8 @@ def test_keeping_a_release_works_today_and_never_overwrites_one_unasked(monkeypa
     [*_, royal] = release.expected["reports"]["jackpots"]
     royal["displayed"] = "1017.00"
     monkeypatch.setattr(keep, "RELEASES", [release])
-    assert "displayed was '1017.00', and is '1018.00'" in CliRunner().invoke(keep.main, ["--correct", "jackpots"]).output
+    assert (
+        "displayed was '1017.00', and is '1018.00'"
+        in CliRunner().invoke(keep.main, ["--correct", "jackpots"]).output
+    )
     assert keep.Release(release.folder).expected["reports"]["jackpots"][-1]["displayed"] == "1018.00"

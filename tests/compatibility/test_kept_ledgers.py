@@ -31,7 +31,10 @@ def assert_same_reports(release, address):
     with Ledger.open(address, clock=release.clock) as ledger:
         found = list(differences(release.expected["reports"], every_report(ledger)))
     assert not found, "\n".join(
-        [f"The ledger of {release} reads differently. If it read wrongly then: {KEEP} --correct REPORT", *found[:20]]
+        [
+            f"The ledger of {release} reads differently. If it read wrongly then: {KEEP} --correct REPORT",
+            *found[:20],
+        ]
     )
 
 
@@ -62,7 +65,10 @@ def test_its_ledger_verifies_rebuilds_and_takes_more(release, address, pitbook, 
         ran = pitbook("ingest", "-", stdin=json.dumps(record | {"seats": [seat(1, sensors=[1])]}).encode())
         assert ran.status == 0, ran.err
         [added] = accrued()
-        assert (added["meter_added"], added["reserve_added"]) == ("1.200000", "0.250000")  # $5 at 20% + 4%, and 5%
+        assert (added["meter_added"], added["reserve_added"]) == (
+            "1.200000",
+            "0.250000",
+        )  # $5 at 20% + 4%, and 5%
         assert pitbook("key", "rotate", "--lost", "--reason", "No private key is kept").status == 0
         assert pitbook("day", "close", release.clock().date()).status == 0
         assert verdict(pitbook)["problems"] == []

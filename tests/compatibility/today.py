@@ -58,7 +58,10 @@ def _parameter(parameter):
         LISTED: values,
         trait("default", default): default and isinstance(default, str | int | float),
         trait("env", parameter.envvar): parameter.envvar,
-        **{trait(f"!{end}", about["type"].get(end)): about["type"].get(end) is not None for end in ("min", "max")},
+        **{
+            trait(f"!{end}", about["type"].get(end)): about["type"].get(end) is not None
+            for end in ("min", "max")
+        },
     }
     return {name for name, holds in has.items() if holds} | {trait("", each) for each in values}
 
@@ -83,7 +86,9 @@ def http(document=None):
     for name, answer in document["components"]["responses"].items():
         surface |= _answers(name, answer, document)
     return {
-        subject: {name: traits for name, traits in members.items() if not _REPORT_COLUMN.match(f"{subject} {name}")}
+        subject: {
+            name: traits for name, traits in members.items() if not _REPORT_COLUMN.match(f"{subject} {name}")
+        }
         for subject, members in surface.items()
     }
 
