@@ -2,19 +2,16 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: demo test lint bench lock
+.PHONY: install demo test lint bench lock
 unexport PYTHONDONTWRITEBYTECODE  # the tests start many processes, and each would compile Pitbook again
 
 demo: $(READY)
-	@folder=$$(mktemp -d) && export PITBOOK_DB=$$folder/demo.db && \
-	$(BIN)/pitbook setup examples/21-plus-3/house.toml && \
-	$(BIN)/pitbook ingest examples/21-plus-3/rounds.jsonl && \
-	$(BIN)/pitbook report jackpots && \
-	$(BIN)/pitbook replay BJ-1-000003 && \
-	$(BIN)/pitbook verify
+	$(BIN)/pitbook demo $(ARGS)
+
+install: $(READY)
 
 test: $(READY)
-	$(BIN)/pytest -q -rs -n auto
+	$(BIN)/pytest -q -rs -n auto --maxprocesses 4 $(ARGS)
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -23,7 +20,7 @@ lint: $(READY)
 	$(BIN)/lint-imports
 
 bench: $(READY)
-	$(BIN)/python -m benchmarks $(PARTS)
+	$(BIN)/python -m benchmarks $(ARGS)
 
 lock:
 	uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 --no-header --no-annotate -o requirements.lock

@@ -22,16 +22,7 @@ LARGE = int(os.environ.get("PITBOOK_BENCH_EVENTS", 10_000_000))
 _SAMPLE = 300_000
 _A_PAGE = 100
 _PASSWORD = "a benchmark's password"
-_PAGES = (
-    "/",
-    "/jackpots/aces",
-    "/prizes",
-    "/day-close",
-    "/escrow",
-    "/replay",
-    "/compliance",
-    "/reports/wagers",
-)
+_PAGES = "/ /jackpots/aces /prizes /tables /days /escrow /findings /rounds /cases /compliance /reports/wagers"
 
 
 def scale(bench: Bench) -> Iterator[tuple[str, str]]:
@@ -95,7 +86,7 @@ def _pages(bench: Bench, address: str) -> Iterator[tuple[str, str]]:
 
         yield (
             "Console pages: median and slowest (target 200 ms)",
-            _spread({page: _typical(partial(visit, page)) for page in _PAGES}),
+            _spread({page: _typical(partial(visit, page)) for page in _PAGES.split()}),
         )
 
 

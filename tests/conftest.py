@@ -97,3 +97,15 @@ def pitbook(capsysbinary, monkeypatch):
         return Ran(status, out, err)
 
     return call
+
+
+def pytest_addoption(parser):
+    parser.addoption("--no-skips", action="store_true", help="Fail a test that lacks a browser or a program.")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item):
+    report = yield
+    if report.skipped and item.config.getoption("--no-skips"):
+        report.outcome, report.longrepr = "failed", f"It must not be left out. {report.longrepr[-1]}"
+    return report
