@@ -43,7 +43,7 @@ def deposit(room: Room) -> None:
     """What Pitbook proposes."""
     amount = room.do("cashier", "deposit").result["amount"]
     if amount != plain(0):
-        room.do("cashier", "deposit", amount=amount, slip=f"{room.now:%j%H}")
+        room.do("cashier", "deposit", amount=amount, slip=str(next(room.deposit_slips)))
 
 
 def weekly_deposits(room: Room) -> Story:

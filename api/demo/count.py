@@ -65,7 +65,7 @@ class CountRoom:
     def _drop_and_win(self, day: date, table: str) -> tuple[int, int]:
         random = self._random
         if staked := self._pit.staked_cents[day, table]:
-            drop = staked * random.randrange(20, 35) // 100
+            drop = staked * random.randrange(40, 60) // 100
             unseen = random.choice((-2500, -1000, -500, 500)) if random.random() < 0.04 else 0
             win = self._pit.won_cents[day, table] + unseen
         else:  # no record says what this table won

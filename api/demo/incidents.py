@@ -12,13 +12,13 @@ from ledger.desk import Receipt
 from ledger.money import plain
 from ledger.prizes.events import PrizeAwarded
 
-_SOON = timedelta(minutes=1)  # after a session has begun
+_CLIP = timedelta(minutes=2)  # of video, on each side of a disputed hand
 
 
 def large_hit(room: Room, pit: Pit) -> Story:
     """The whole meter: $5,000 at once, and a check in the morning, once the new seed is in the bank."""
     morning = banking_day(room.calendar.last_month(17))
-    yield evening_of(room.calendar, morning - ONE_DAY) + _SOON
+    yield evening_of(room.calendar, morning - ONE_DAY)
     _, receipt = yield from pit.hit("BJ-1", seat=5)
     prize = _prize_in(receipt).prize
     yield room.after(minutes=12)
@@ -43,7 +43,7 @@ def large_hit(room: Room, pit: Pit) -> Story:
 def claim_by_hand(room: Room, pit: Pit) -> Story:
     """A tenth of the meter, at the table that sends no cards. The cage's check is outstanding at the month's end."""
     last = room.calendar.last_month_ends
-    yield evening_of(room.calendar, last - ONE_DAY) + _SOON
+    yield evening_of(room.calendar, last - ONE_DAY)
     dealt, _ = yield from pit.hit(SENSORS_ONLY, seat=2, award="queen_of_hearts_pair_with_blackjack")
     [seat] = (each for each in dealt.deal.seats if each.number == 2)
     hand = {"cards": " ".join(map(str, seat.play[:2])), "dealer": " ".join(dealt.deal.dealer[:2])}
@@ -73,7 +73,7 @@ def settled_dispute(room: Room, pit: Pit) -> Story:
     case, owed = _open_case(room, played, "Patron 31096")
     yield room.after(minutes=6)
     dealt_at = room.calendar.clock.utc(played.dealt.at)
-    clip = {"start": (dealt_at - _SOON).isoformat(), "end": (dealt_at + 2 * _SOON).isoformat()}
+    clip = {"start": (dealt_at - _CLIP).isoformat(), "end": (dealt_at + _CLIP).isoformat()}
     room.do("surveillance", "case evidence", case=case, camera="CAM-4", note="The bet is swept.", **clip)
     yield room.after(minutes=4)
     decision = "The hand won, and the dealer took the bet in error. The house returns it and pays the win."
@@ -91,7 +91,7 @@ def settled_dispute(room: Room, pit: Pit) -> Story:
 
 
 def open_dispute(room: Room, pit: Pit) -> Story:
-    yield room.calendar.now - LAST_SESSION / 2
+    yield room.calendar.now - LAST_SESSION * 0.75
     played = yield from pit.wait_for("BJ-1", _take_a_winning_bet)
     yield room.after(minutes=2)
     _open_case(room, played, "Patron 27540")

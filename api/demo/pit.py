@@ -1,4 +1,4 @@
-"""The tables: a short session each evening, and a longer one that runs up to the present."""
+"""The tables: a short session each evening, and longer ones last night and just now."""
 
 from collections import Counter
 from collections.abc import Callable, Generator
@@ -15,7 +15,7 @@ from ledger.rounds.events import WagerSettled
 SENSORS_ONLY = "SD-2"
 COUNTER_TABLE = "PG-1"
 WATCHED_DEALER = "D-04"
-LAST_SESSION = timedelta(hours=1)
+LAST_SESSION = timedelta(minutes=45)
 
 _HABITS = Habits(
     net_paid=True,
@@ -23,7 +23,7 @@ _HABITS = Habits(
     sensors_only={SENSORS_ONLY},
     overpays=[Overpays(WATCHED_DEALER, seat=3, rate=0.2)],
 )
-_EVENINGS = timedelta(hours=6)  # in all, however many there are: this is what the demo's start-up costs
+_EVENINGS = timedelta(hours=5)  # in all, however many there are: this is what the demo's start-up costs
 
 
 class Played(NamedTuple):
@@ -61,9 +61,10 @@ class Pit:
 
     def sessions(self) -> Story:
         calendar, tables = self._room.calendar, dealing_tables()
-        evenings = [evening_of(calendar, day) for day in calendar.past_days()]
+        *evenings, last_night = (evening_of(calendar, day) for day in calendar.past_days())
         sessions = [(start, _EVENINGS / len(evenings)) for start in evenings]
-        for seed, (start, length) in enumerate([*sessions, (calendar.now - LAST_SESSION, LAST_SESSION)]):
+        sessions += [(start, LAST_SESSION) for start in (last_night, calendar.now - LAST_SESSION)]
+        for seed, (start, length) in enumerate(sessions):
             self._floor = open_floor(tables, seed, calendar.clock.local(start))
             for dealt in self._floor.deals(start + length):
                 yield calendar.clock.utc(dealt.at)

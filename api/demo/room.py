@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from datetime import datetime, timedelta
 from importlib.resources import files
+from itertools import count
 from typing import Any
 
 from api.demo.calendar import Calendar
@@ -38,6 +39,7 @@ class Room:
         self.calendar = calendar
         self.now = calendar.clock.start_of(calendar.first_day)
         self.new_findings: list[FindingRaised] = []
+        self.deposit_slips = count(2201)
         self._ledger = Ledger.open(address, create=True, clock=lambda: self.now)
         self._committing = ExitStack()
         self._commit: Commit | None = None

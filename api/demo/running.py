@@ -31,17 +31,21 @@ def check_port(port: int) -> None:
         ) from None
 
 
-def run_demo(port: int, announce: Callable[[str, Demo], None]) -> None:
+def run_demo(port: int, begun: Callable[[], None], announce: Callable[[str, Demo], None]) -> None:
     """Until Ctrl-C, SIGTERM or the terminal's closing. `announce` gets the URL once requests can be taken."""
     with suppress(KeyboardInterrupt), _interrupted_by_signals(), own_folder() as folder:
+        begun()
         demo, stop = build(folder, system_clock()), Event()
 
         def ready(url: str, office: Office) -> None:
             Thread(target=keep_dealing, args=(office, demo, stop), name="dealer", daemon=True).start()
             announce(url, demo)
 
-        with log_to_standard_error(logging.WARNING):
-            serve(str(demo.ledger), host=HOST, port=port, ready=ready, stop=stop)
+        try:
+            with log_to_standard_error(logging.WARNING):
+                serve(str(demo.ledger), host=HOST, port=port, ready=ready, stop=stop)
+        finally:
+            stop.set()
 
 
 @contextmanager

@@ -1,7 +1,7 @@
 """How the tables stand now: each one's last word, and the rounds that are open."""
 
 from collections.abc import Iterable
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
 
 from ledger.games.notation import format_play
 from ledger.house.setup import tables_at
@@ -15,6 +15,7 @@ from ledger.tables.malfunctions import Broken
 from ledger.tables.open_rounds import OpenRound, RoundInPlay
 from projections.reporting.columns import Column, Kind
 from projections.reporting.report import Query, Reading, report
+from projections.rounds.index import ROUNDS, SECONDS_A_DAY, SIGHTINGS
 
 _OVERDUE = timedelta(minutes=15)  # a gateway sends word every five, so by now it has itself gone quiet
 
@@ -33,17 +34,18 @@ _OVERDUE = timedelta(minutes=15)  # a gateway sends word every five, so by now i
     Column("malfunctions"),
 )
 def table_status(reading: Reading, query: Query) -> Iterable[Row]:
-    """Each table as it stands now: live, off, silent, read by hand or never heard, and what is broken there."""
+    """Each table as it stands now: live, off, silent, read by hand, sends rounds or never heard, and what is broken."""
     books = reading.books
     for table in tables_at(books, reading.now):
         hardware, word = hardware_at(books, table.name, reading.now), books.get(LastWord, table.name)
         counter, in_play = books.one(Counter, table.name), books.get(RoundInPlay, table.name)
+        heard_at = word.at if word else _last_round_at(reading, table.name)
         yield (
             table.name,
             table.game,
             TITLES[hardware.model] if hardware else None,
-            _status(reading, hardware, word),
-            word.at if word else None,
+            _status(reading, hardware, word, heard_at),
+            heard_at,
             in_play.round if in_play else None,
             counter.last.read_at if counter.last else None,
             len(counter.held),
@@ -51,9 +53,26 @@ def table_status(reading: Reading, query: Query) -> Iterable[Row]:
         )
 
 
-def _status(reading: Reading, hardware: Hardware | None, word: LastWord | None) -> str:
-    if word is None or (hardware and hardware.model == "milky_way"):
-        return "read by hand" if hardware and hardware.counter_digits else "never heard"
+def _last_round_at(reading: Reading, table: str) -> datetime | None:
+    [(day,)] = reading.db.rows(
+        f"SELECT MAX(utc_day) FROM {SIGHTINGS} WHERE kind = 'table' AND name = ?", [table.casefold()]
+    )
+    if day is None:
+        return None
+    last = reading.db.row(
+        f"SELECT at FROM {ROUNDS} WHERE at >= ? AND at < ? AND table_name = ? ORDER BY at DESC LIMIT 1",
+        (day * SECONDS_A_DAY, (day + 1) * SECONDS_A_DAY, table),
+    )
+    return datetime.fromtimestamp(last[0], UTC) if last else None
+
+
+def _status(
+    reading: Reading, hardware: Hardware | None, word: LastWord | None, heard_at: datetime | None
+) -> str:
+    if hardware and hardware.counter_digits and (word is None or hardware.model == "milky_way"):
+        return "read by hand"
+    if word is None:  # whole rounds may come once a day, so no gap between them is a silence
+        return "sends rounds" if heard_at else "never heard"
     if word.then == "on":
         return "silent" if reading.now - word.at > _OVERDUE else "live"
     return word.then

@@ -30,8 +30,9 @@ def command(port: int) -> None:
     from api.demo.running import check_port, run_demo
 
     check_port(port)
-    tell("Playing out the card room's last weeks. This takes a few seconds.")
-    run_demo(port, _announce)
+    run_demo(
+        port, lambda: tell("Playing out the card room's last weeks. This takes a few seconds."), _announce
+    )
     tell("The demo has stopped, and its folder is removed.")
 
 
@@ -44,7 +45,7 @@ def _announce(url: str, demo: "Demo") -> None:
         *(f"  {name:<15}{password:<17}{_TO_TRY[name]}" for name, password in demo.access.passwords.items()),
         "",
         f"Table display:   {url}/display/BJ-1",
-        f"Display token:   {demo.access.display_token}",
+        f"Its token:       {demo.access.display_token}",
         f"Bank statement:  {demo.statement}",
         f"Count sheet:     {demo.count_sheet}",
         f"Command line:    export PITBOOK_DB={ledger} PITBOOK_KEYS={keys}",
