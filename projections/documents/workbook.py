@@ -1,13 +1,15 @@
 """A report as an xlsx workbook: real numbers and dates under a frozen header, and text that stays text."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from decimal import Decimal
 from itertools import chain, islice
 from tempfile import TemporaryDirectory
 from typing import Any, BinaryIO
 
 from xlsxwriter import Workbook
+from xlsxwriter.exceptions import FileCreateError
 
 from ledger.days import GamingClock
 from projections.reporting.columns import Kind, as_day, as_time
@@ -36,7 +38,7 @@ def write_workbook(sheet: Sheet, out: BinaryIO) -> None:
     widths = [
         min(max(map(len, cells)) + 3, 70) for cells in zip(names, *sheet.for_people(first), strict=True)
     ]
-    with TemporaryDirectory() as folder, Workbook(out, {"constant_memory": True, "tmpdir": folder}) as book:
+    with _workbook(out) as book:
         book.use_zip64()
         book.set_properties({"title": sheet.title, "subject": sheet.period, "company": sheet.house})
         styles = [
@@ -51,6 +53,16 @@ def write_workbook(sheet: Sheet, out: BinaryIO) -> None:
                 if value is not None:
                     method, convert = cells[at]
                     getattr(page, method)(number % ROWS_A_WORKSHEET + 1, at, convert(value), styles[at])
+
+
+@contextmanager
+def _workbook(out: BinaryIO) -> Iterator[Any]:
+    with TemporaryDirectory() as folder:
+        try:
+            with Workbook(out, {"constant_memory": True, "tmpdir": folder}) as book:
+                yield book
+        except FileCreateError as wrapped:  # a full disk is an OSError in every other format
+            raise wrapped.args[0] from None
 
 
 def _worksheet(book: Any, sheet: Sheet, widths: list[int]) -> Any:

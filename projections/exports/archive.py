@@ -22,9 +22,11 @@ MANIFEST = "manifest.json"
 MAX_MEMBERS = 200
 MAX_UNPACKED_BYTES = 256 * 2**30
 MAX_WHOLE_BYTES = 32 * 2**20  # of a file, a line or an entry, each of which is held in memory
+MAX_VALUES = 2_000_000  # in one of those: a value of two bytes takes far more once it is parsed
 MAX_RATIO = 200  # events pack about 15 to 1
 
 _CHUNK = 2**18
+_MOST_ERRORS = 1000
 _LOCAL_HEADER = struct.Struct("<26xHH")
 _DESCRIPTOR_BYTES = (0, 12, 16, 20, 24)
 _ZIP_ERRORS = (BadZipFile, zlib.error, struct.error, EOFError, NotImplementedError, ValueError, OverflowError)
@@ -78,7 +80,7 @@ class Archive:
     def __init__(self, file: BinaryIO) -> None:
         size = file.seek(0, SEEK_END)
         with _unpacking("The file"):
-            self._zip = ZipFile(cast(IO[bytes], _Rationed(file, size)))
+            self._zip = _Rationed(file, size).opened()
             members = self._zip.infolist()
             _check_members(members, size)
             _check_layout(file, members, self._zip.start_dir)
@@ -108,7 +110,7 @@ class Archive:
             data = member.read(MAX_WHOLE_BYTES + 1)
         if len(data) > MAX_WHOLE_BYTES:
             raise Flaw(f"{name} is past the limit of {MAX_WHOLE_BYTES >> 20} MB.")
-        return data
+        return _of_few_values(data, name)
 
     def lines(self, name: str) -> Iterator[bytes]:
         with self.open(name) as member:
@@ -117,7 +119,7 @@ class Archive:
                     raise Flaw(
                         f"{name} has a line that is cut short, or longer than {MAX_WHOLE_BYTES >> 20} MB."
                     )
-                yield line
+                yield _of_few_values(line, name)
 
     def label(self) -> dict[str, Any]:
         """The manifest as plain JSON, for the few keys that every version has."""
@@ -134,6 +136,8 @@ def parsed(kind: type[R], data: bytes, place: str) -> R:
     try:
         return kind.model_validate_json(data)
     except ValidationError as error:
+        if error.error_count() > _MOST_ERRORS:  # pydantic can describe only all of them
+            raise Flaw(f"{place} cannot be read: {error.error_count():,} of its values are wrong.") from None
         first = error.errors(include_url=False)[0]
         field = ".".join(map(str, first["loc"]))
         raise Flaw(
@@ -157,6 +161,12 @@ def _unpacking(name: str) -> Iterator[None]:
         yield
     except _ZIP_ERRORS as error:
         raise Flaw(f"{name} cannot be unpacked, so it is damaged or not a ZIP: {error!s:.200}") from error
+
+
+def _of_few_values(data: bytes, name: str) -> bytes:
+    if len(data) > MAX_VALUES and sum(map(data.count, (b",", b"[", b"{"))) > MAX_VALUES:
+        raise Flaw(f"{name} is past the limit of {MAX_VALUES:,} values in one piece of JSON.")
+    return data
 
 
 def _check_members(members: list[ZipInfo], size: int) -> None:
@@ -211,9 +221,19 @@ class _Rationed:
     def __init__(self, file: BinaryIO, size: int) -> None:
         self._file, self._size = file, size
         self.tell, self.seekable = file.tell, file.seekable
+        self._cut_short = False
+
+    def opened(self) -> ZipFile:
+        try:
+            return ZipFile(cast(IO[bytes], self))
+        except _ZIP_ERRORS:
+            if self._cut_short:
+                raise Flaw(f"The ZIP is damaged, or far past the limit of {MAX_MEMBERS} files.") from None
+            raise
 
     def seek(self, offset: int, whence: int = 0) -> int:
         return self._file.seek(max(offset, -self._size if whence == SEEK_END else 0), whence)
 
     def read(self, count: int = -1) -> bytes:
+        self._cut_short |= count > 4 * _CHUNK
         return self._file.read(4 * _CHUNK if count < 0 else min(count, 4 * _CHUNK))
