@@ -43,7 +43,8 @@ def main(replace, correct):
         return
     if (KEPT / VERSION).exists() and not replace:
         raise click.ClickException(
-            f"{VERSION} is kept already. If it is released, raise the version in api/__init__.py. If not, give --replace."
+            f"{VERSION} is kept already. If it is released, raise VERSION in api/__init__.py. "
+            "If it is not, give --replace."
         )
     with tempfile.TemporaryDirectory() as scratch:
         made = keep(Path(scratch))

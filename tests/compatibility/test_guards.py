@@ -108,6 +108,7 @@ def document():
 
 
 SIGN_IN = "paths", "/api/v1/session", "post"
+A_PARAMETER = {"in": "query", "name": "a", "required": True, "schema": {}}
 TAKEN, GIVEN = (("components", "schemas", name) for name in ("SigningIn", "SignedIn"))
 
 
@@ -122,7 +123,7 @@ TAKEN, GIVEN = (("components", "schemas", name) for name in ("SigningIn", "Signe
         ((*GIVEN, "properties", "motto"), {"type": "string"}, None),
         (SIGN_IN[:2], {}, "POST /api/v1/session is gone"),
         ((*SIGN_IN, "security"), [{"token": []}], "token has gained required"),
-        ((*SIGN_IN, "parameters"), [{"in": "query", "name": "a", "required": True, "schema": {}}], "query:a is new, and required"),
+        ((*SIGN_IN, "parameters"), [A_PARAMETER], "query:a is new, and required"),
         ((*TAKEN, "properties", "name", "maxLength"), 99, "name has gained maxLength=99"),
         ((*TAKEN, "properties", "name", "minLength"), 2, "name has gained minLength=2"),
         ((*TAKEN, "properties", "name", "type"), "integer", "name has lost string"),
