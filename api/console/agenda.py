@@ -8,6 +8,7 @@ from api.console import links, spelling, wording
 from api.console.visit import Line, Visit
 from ledger.days import ClosedDays
 from ledger.rounds.quarantine import QuarantineSize
+from projections.staff.access import OVERSEERS
 
 DAYS_JUDGED = 30
 
@@ -18,7 +19,11 @@ PRIZE_STEPS = {
     "part paid": "Pay the rest of",
     "confiscated": "Remit",
 }
-_DONE_AT = {"weekly-deposit": "escrow", "reconciliation": "escrow", "monthly-backup": "records"}
+_ROUTINE = {
+    "weekly-deposit": ("Make the weekly deposit", "escrow"),
+    "reconciliation": ("Reconcile the jackpot account", "escrow"),
+    "monthly-backup": ("Back up the month’s records", "records"),
+}
 
 
 class Task(NamedTuple):
@@ -61,8 +66,9 @@ def _duties(visit: Visit) -> Iterator[Task]:
     """A duty that was breached earlier may have something due as well."""
     for line in visit.lines("compliance", visit.ago(DAYS_JUDGED)):
         if line["due"] and line["status"] in ("due", "breached") and not line["duty"].endswith("-payment"):
-            href = links.to(_DONE_AT.get(line["duty"], "compliance"))
-            yield Task(line["requirement"].rstrip("."), line["evidence"], href, line["due"])
+            title, page = _ROUTINE.get(line["duty"], (line["requirement"].rstrip("."), "compliance"))
+            page = "compliance" if page == "records" and not visit.caller.has(OVERSEERS) else page
+            yield Task(title, line["evidence"], links.to(page), line["due"])
 
 
 def _books(visit: Visit) -> Iterator[Task]:

@@ -23,7 +23,7 @@ Typed = MultiDict[str, str]
 Receipt = dict[str, Any]  # as the office answers
 
 SECOND = "approved_by"
-_SLIPS = {"fill_slips", "credit_slips", "closer_slip", "numbers"}  # they tell a list from 1,041 themselves
+SLIPS = {"fill_slips", "credit_slips", "closer_slip", "numbers"}  # they tell a list from 1,041 themselves
 
 fields_of: Callable[[type[BaseModel]], list[Asked]] = cache(asked)
 
@@ -81,6 +81,8 @@ def give_posted(caller: Caller) -> Attempt:
         attempt.receipt = submit(caller, read_form(form, typed_into(form, request.form)), attempt.rehearsed)
     except Refusal as refusal:
         attempt.refuse(refusal)
+        order = {each.name: place for place, each in enumerate(fields_of(form))}
+        attempt.problems = sorted(attempt.problems, key=lambda each: order.get(each.field, -1))
     return attempt
 
 
@@ -91,9 +93,11 @@ def submit(caller: Caller, command: Command, rehearsed: bool) -> Receipt:
     try:
         return session.office().submit(caller, command, second=second, key=key, dry_run=rehearsed).body
     except Conflict as conflict:
-        if conflict.field:
+        if "idempotency key" not in conflict.message:
             raise
-        raise Conflict(f"{conflict.message} If this is something new, send the form again.") from None
+        raise Conflict(
+            "This form was recorded once already, with other values. If this is new, send it again."
+        ) from None
 
 
 def typed_into(form: type[BaseModel], typed: Typed) -> dict[str, object]:
@@ -119,7 +123,7 @@ def _items(field: Asked, texts: list[str], ticked: bool) -> list[str]:
     if field.shape == "pairs":
         lines = (line.strip() for text in texts for line in text.splitlines())
         return [re.sub(r" ?= ?", "=", line, count=1) for line in lines if line]
-    if field.shape == "list" and field.name not in _SLIPS:
+    if field.shape == "list" and field.name not in SLIPS:
         return [item.strip() for text in texts for item in text.split(",") if item.strip()]
     return [text.replace("\r\n", "\n").strip() for text in texts]
 

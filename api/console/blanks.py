@@ -10,7 +10,7 @@ from flask import g
 from pydantic import BaseModel
 
 from api.console import pickers, wording
-from api.console.attempts import SECOND, Attempt, Problem, Receipt, fields_of
+from api.console.attempts import SECOND, SLIPS, Attempt, Problem, Receipt, fields_of
 from api.console.visit import this_visit
 from api.fields import Asked
 from api.office.callers import approvers
@@ -19,7 +19,7 @@ from ledger.command import COMMANDS
 Control = Literal["text", "long", "code", "select", "ticks", "flag", "password"]
 
 _LONG = {"reason", "detail", "explanation", "claim", "note", "plan", "cause", "restrictions", "proof"}
-_EXAMPLES = {"dollars": "0.00", "date": "YYYY-MM-DD", "date-time": "YYYY-MM-DD HH:MM", "month": "YYYY-MM"}
+_EXAMPLES = {"dollars": "0.00", "date": "YYYY-MM-DD", "date-time": "YYYY-MM-DD 21:14", "month": "YYYY-MM"}
 
 
 class Box(NamedTuple):
@@ -31,6 +31,7 @@ class Box(NamedTuple):
     format: str
     example: str
     required: bool
+    optional: bool  # it is marked so, unless its page has picked it out as one to fill in
     options: Sequence[pickers.Option]  # to choose from or, for a text box, to suggest
     values: Sequence[str]
     problems: Sequence[Problem]
@@ -92,8 +93,8 @@ def blank_of(
         box = _box(f"{id}-{field.name}", command, field, [text for text in typed if text], problems)
         if field.name == SECOND:
             second = box
-        elif field.required or (field.name not in ("at", "reason") if first is None else field.name in first):
-            boxes.append(box)
+        elif field.required or (_is_usual(box) if first is None else field.name in first):
+            boxes.append(box if first is None else box._replace(optional=False))
         else:
             seldom.append(box)
     drawn = {box.name for box in (*boxes, *seldom, *filter(None, [second]))}
@@ -111,6 +112,10 @@ def blank_of(
         problems=[each for each in problems if each.field not in drawn],
         preview=attempt.receipt if attempt and attempt.rehearsed else None,
     )
+
+
+def _is_usual(box: Box) -> bool:
+    return bool(box.options) if box.name == "secondary" else box.name not in ("at", "reason")
 
 
 def _attempt_at(id: str) -> Attempt | None:
@@ -135,7 +140,7 @@ def _box(id: str, command: str, field: Asked, values: list[str], problems: Seque
             values = [str(field.default)]
         elif not values and field.required and len(options) == 1:
             values = [options[0].value]
-    hints = {"pairs": "One NAME=VALUE a line", "list": "Commas between them"}
+    hints = {"pairs": "One to a line", "list": None if field.name in SLIPS else "Commas between them"}
     return Box(
         id=id,
         name=field.name,
@@ -145,6 +150,7 @@ def _box(id: str, command: str, field: Asked, values: list[str], problems: Seque
         format=field.format if field.shape == "value" else "",
         example=str(field.default or _EXAMPLES.get(field.format, "")) if field.shape == "value" else "",
         required=field.required,
+        optional=not field.required,
         options=options or pickers.suggestions(field.name),
         values=[]
         if control == "password"

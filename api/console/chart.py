@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from api.console.visit import Line
@@ -45,7 +45,9 @@ def chart_of(history: Sequence[Line], today: date, box: Box) -> Chart | None:
         return None
     first = as_day(moves[0]["day"])
     span = max((max(today, as_day(moves[-1]["day"])) - first).days + 1, 1)
-    dollars: list[int] = [line["meter"] // _MICROS_PER_DOLLAR for line in history]
+    # A hit empties the meter and the same entry reseeds it, so no display ever showed what lay between.
+    unseen = {id(one) for one, other in pairwise(moves) if one["seal"] and one["seal"] == other["seal"]}
+    dollars: list[int] = [line["meter"] // _MICROS_PER_DOLLAR for line in history if id(line) not in unseen]
     step = _round_step((max(dollars) + 1 - min(dollars)) / 4)
     low, high = min(dollars) // step * step, (max(dollars) // step + 1) * step
 
@@ -53,14 +55,15 @@ def chart_of(history: Sequence[Line], today: date, box: Box) -> Chart | None:
         return round(box.left + (box.right - box.left) * days / span, 1)
 
     def y(micros: int) -> float:
-        return round(
-            box.bottom - (box.bottom - box.top) * (micros / _MICROS_PER_DOLLAR - low) / (high - low), 1
-        )
+        share = (micros / _MICROS_PER_DOLLAR - low) / (high - low)
+        return round(box.bottom - (box.bottom - box.top) * share, 1)
 
     points, marks = [(x(0), y(history[0]["meter"]))], []
     for began, ended, line in _timed(moves, first):
-        before = y(line["meter"] - line["meter_change"])
-        points += [(x(began), before), (x(ended), y(line["meter"]))]
+        before = points[-1][1]
+        points.append((x(began), before))
+        if id(line) not in unseen:
+            points.append((x(ended), y(line["meter"])))
         if line["movement"] not in _UNMARKED:
             marks.append(Mark(x(began), before, line))
     points.append((x(span), y(history[-1]["meter"])))

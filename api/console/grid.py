@@ -15,9 +15,11 @@ from projections.reporting.columns import Column, Kind, for_people
 from projections.reporting.report import Query, Report, find_report
 
 _STATES = {"status", "state", "prize_state"}
-_WORDS = {"kind", "cause", "step", "check", "equipment", "duty", "outcome", "wager", "award", "hardware"}
+_WORDS = {"kind", "cause", "step", "equipment", "duty", "outcome", "wager", "award", "hardware"}
+_WORDS |= {"flag", "basis", "adjustment", "movement", "via", "game", "part"}
+_ALARMS = {"flagged", "overdue", "stopped", "must_stop"}
 _SENTENCES = {"detail", "evidence", "requirement"}
-_LONGEST_UNBROKEN = 28
+_LONGEST_PHRASE, _LONGEST_WORD = 28, 50
 
 
 class Cell(NamedTuple):
@@ -75,7 +77,9 @@ def grid_of(
     def cell(column: Column, spelled: Callable[[Any], str], line: Line) -> Cell:
         if (value := line[column.name]) is None or value == "":
             return Cell(Markup(), None, "")
-        is_long = column.kind in (Kind.TEXT, Kind.NOTE) and len(str(value)) > _LONGEST_UNBROKEN
+        if column.is_figure and value == 0:
+            return Cell(escape(spelled(value)), None, "figure nothing")
+        is_long = column.kind in (Kind.TEXT, Kind.NOTE) and _wraps(str(value))
         style = "figure" if column.is_figure else "long" if is_long else ""
         return Cell(escape(spelled(value)), trails.behind(report, query, column, line), style)
 
@@ -95,19 +99,27 @@ def grid_of(
     return Grid(report.title, columns, rows, totals, more, href)
 
 
+def _wraps(text: str) -> bool:
+    return len(text) > (_LONGEST_PHRASE if " " in text else _LONGEST_WORD)
+
+
 def _speller(column: Column, values: Collection[Any]) -> Callable[[Any], str]:
     match column.kind:
         case Kind.CENTS:
             return spelling.figure
-        case Kind.MICROS:  # as many places as any row needs, so that the points line up
-            places = max((len(f"{abs(each or 0) % 10_000:04}".rstrip("0")) for each in values), default=0)
+        case Kind.MICROS:
+            places = spelling.places_in(values)
             return lambda micros: spelling.exact(micros, "", places)
+        case Kind.PERCENT:
+            return lambda rate_bp: f"{spelling.figure(rate_bp)}%"
         case Kind.DAY:
             return spelling.day
         case Kind.TIME:
             return spelling.time
         case Kind.TEXT if column.name in _STATES:
             return spelling.state
+        case Kind.FLAG if column.name in _ALARMS:
+            return lambda raised: spelling.state(column.name, "bad") if raised else ""
         case Kind.TEXT if column.name in _WORDS:
             return wording.label
         case Kind.TEXT if column.name in _SENTENCES:

@@ -46,7 +46,8 @@ def add_console(app: Flask) -> None:
         steps=steps.steps,
     )
     app.register_blueprint(console)
-    app.register_error_handler(404, _no_such_route)
+    for status in (404, 405):
+        app.register_error_handler(status, _no_such_route)
 
 
 @console.after_request
@@ -58,7 +59,8 @@ def _protect(response: Response) -> Response:
 @console.errorhandler(Exception)
 def _trouble(error: Exception) -> Answer:
     if isinstance(error, NotSignedIn):
-        return redirect(links.to("sign_in", then=None if request.path == "/" else links.here()), 303)
+        then = None if request.endpoint in ("console.today", "console.sign_out") else links.here()
+        return redirect(links.to("sign_in", then=then), 303)
     status, words = _explained(error)
     g.pop("visit", None)  # its reading has ended
     title = _TITLES.get(status, "That cannot be done")

@@ -1,9 +1,8 @@
 """How a page spells amounts, times, states and the ledger's own sentences."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Iterable
 from datetime import date, datetime
-from typing import Any
 
 from markupsafe import Markup, escape
 
@@ -14,6 +13,7 @@ from ledger.days import BEFORE_RECORDS
 from projections.reporting.columns import as_day, as_time
 
 _QUOTED = re.compile(r"`([^`\n]{1,200})`")
+_OPTION = re.compile(r"(?<=\s)--([a-z]+(?:-[a-z]+)*)")
 _SPANS = ((86_400 * 2, 86_400, "days"), (3600 * 2, 3600, "hours"), (120, 60, "minutes"))
 
 
@@ -25,10 +25,10 @@ def figure(cents: int | None) -> str:
     return "" if cents is None else money.plain(cents, grouped=True).replace("-", "−")
 
 
-def exact(micros: int, sign: str = "$", places: int | None = None) -> Markup:
-    """Fractions of a cent are there, but faint."""
+def exact(micros: int, sign: str = "$", places: int = 0) -> Markup:
+    """Fractions of a cent are there, but faint. Room is left for `places` of them, so that a column lines up."""
     text = money.plain(abs(micros), 6, grouped=True)
-    fraction = text[-4:].rstrip("0") if places is None else text[-4:][:places]
+    fraction = text[-4:].rstrip("0").ljust(places, "\N{FIGURE SPACE}")
     faint = Markup('<span class="fraction">{}</span>').format(fraction) if fraction else ""
     return Markup("{}{}{}{}").format("−" if micros < 0 else "", sign, text[:-4], faint)
 
@@ -73,6 +73,16 @@ def prose(text: str) -> Markup:
     return Markup().join(_quoted(part) if at % 2 else escape(part) for at, part in enumerate(parts))
 
 
+def boxes_named(text: str) -> str:
+    """A refusal names a terminal's options. Here they are boxes."""
+    return _OPTION.sub(lambda option: f"“{wording.label(option[1].replace('-', '_'))}”", text)
+
+
+def places_in(amounts_micros: Iterable[int | None]) -> int:
+    """How many digits past the cents any of them needs."""
+    return max((len(f"{abs(each or 0) % 10_000:04}".rstrip("0")) for each in amounts_micros), default=0)
+
+
 def _quoted(words: str) -> Markup:
     if found := links.named_in(words):
         return Markup('<a href="{0}">{1}</a>' if found[0] else "“{1}”").format(*found)
@@ -83,7 +93,8 @@ def counted(count: int, thing: str) -> str:
     return f"{count:,} {thing}{'' if count == 1 else 's'}"
 
 
-FILTERS: dict[str, Callable[..., Any]] = {
-    each.__name__: each
-    for each in (dollars, figure, exact, day, long_day, month, time, from_now, state, prose, counted)
-} | {"label": wording.label, "plain": money.plain, "percent": money.percent, "cents": money.whole_cents}
+_FIGURES = (dollars, figure, exact, places_in, counted, money.percent)
+_WORDS = (day, long_day, month, time, from_now, state, prose, boxes_named, wording.label)
+FILTERS: dict[str, object] = {"cents": money.whole_cents} | {
+    each.__name__: each for each in (*_FIGURES, *_WORDS)
+}

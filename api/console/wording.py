@@ -1,5 +1,7 @@
 """The console's own words for commands, fields and states. What is not listed is spelled from its name."""
 
+from ledger.games.variants import GAMES
+
 _TITLES = {
     "attest": "Attest to duties",
     "bank balance": "Copy a closing balance",
@@ -57,6 +59,7 @@ _TITLES = {
     "prize claim": "Enter a claim",
     "prize deliver": "Hand over the merchandise",
     "prize deny": "Deny the award",
+    "prize reissue": "Reissue a check",
     "prize release": "Release the award",
     "prize remit": "Remit the confiscation",
     "prize repay": "Record a repayment",
@@ -91,17 +94,21 @@ _LABELS = {
     "shoe_id": "Shoe",
     "sha256": "SHA-256",
     "w2g": "W-2G",
+    "p_value": "p-value",
+    "p_corrected": "Corrected p",
+    "manifest_sha256": "Manifest’s SHA-256",
     "ids": "Lines and items",
     "mdy": "Month, day, year",
     "dmy": "Day, month, year",
     "ymd": "Year, month, day",
-}
+} | {name: game.title for name, game in GAMES.items()}
 
 _TONES = {
-    "good": "met, attested, covered, closed, signed, matched, matched by hand, cleared, settled, resolved, "
-    "counted, accrued, agrees, in play, live, remitted",
-    "warn": "due, open, hit, held, verified, part paid, unmatched, in transit, outstanding, ready to sign, "
+    "good": "met, covered, closed, signed, matched, matched by hand, cleared, settled, resolved, "
+    "counted, accrued, agrees, in play, live, sends rounds, remitted",
+    "warn": "due, open, hit, held, verified, part paid, unmatched, ready to sign, "
     "not attested, not entered, not counted, assigned, explained, to be paid, confiscated, left open",
+    "info": "attested, in transit, outstanding",
     "bad": "breached, short, must stop, stopped, silent, late, overdue, unexplained, changed since signed, "
     "missing, repeated, malfunction, differs",
 }

@@ -6,6 +6,7 @@ import threading
 from html import unescape
 
 import pytest
+from playwright.sync_api import expect, sync_playwright
 
 from api.http.app import create_app
 from api.http.server import serve
@@ -23,6 +24,7 @@ QUIETLY = [
     "--disable-sync",
     "--no-first-run",
 ]
+PATIENCE_MS = 8_000
 LEFT_OUT = (
     "No Chromium, so the console was not tried in a browser: reconciling a month, settling a dispute, "
     "exporting an audit, paying a prize and the table display. Install it, or set PITBOOK_CHROMIUM."
@@ -88,9 +90,8 @@ def desk(app):
 def browser():
     if not (CHROMIUM and shutil.which(CHROMIUM)):
         (pytest.fail if os.environ.get("CI") else pytest.skip)(LEFT_OUT)
-    from playwright.sync_api import expect, sync_playwright
 
-    expect.set_options(timeout=30_000)
+    expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:
         chromium = playwright.chromium.launch(executable_path=shutil.which(CHROMIUM), args=QUIETLY)
         yield chromium
@@ -132,6 +133,7 @@ def screen(browser, server):
     def open_as(name=None):
         contexts.append(browser.new_context(base_url=server.url))
         page = contexts[-1].new_page()
+        page.set_default_timeout(PATIENCE_MS)
         page.on("pageerror", lambda error: faults.append(str(error)))
         page.on("console", lambda said: "Content Security" in said.text and faults.append(said.text))
         page.on("request", lambda asked: asked.url.startswith(server.url) or faults.append(asked.url))

@@ -8,9 +8,9 @@ import pytest
 
 from api.console.links import UPLOADS
 from api.office.callers import givers, offered_commands
-from ledger.command import Role
 from projections.reporting.report import all_reports
 from tests.console.card_room import PASSWORD, SCRIPT, STAFF
+from tests.room import seat
 
 CHECKED = {"hand_checked": True, "sensor_checked": True, "deck_checked": True, "not_excluded": True}
 
@@ -52,9 +52,7 @@ def prize_at_each_stage(room):
     hit(), checked(), paid()
     room.do("prize reverse", prize=paid(), **two)
     room.do("prize confiscate", prize=hit(), winner=SCRIPT, surveillance=SCRIPT)
-    room.deal(
-        "Ks Ks", *(dict(seat=n, wagers={"main": 10}, sensors=[1], play="Ks Ks") for n in (1, 2, 3)), id="HELD"
-    )
+    room.deal("Ks Ks", *(seat(number, "Ks Ks stand", sensors=[1]) for number in (1, 2, 3)), id="HELD")
 
 
 def keep_busy(room):
@@ -77,11 +75,12 @@ def keep_busy(room):
     room.do("day close", day="2026-04-01")
 
 
-@pytest.mark.parametrize("role", STAFF)
-def test_every_link_that_a_role_is_offered_works_and_text_stays_text(room, desk, role):
+@pytest.mark.parametrize("roles", [STAFF[:-1], ["cashier"], ["auditor"]], ids=["all", "cashier", "auditor"])
+def test_every_link_that_a_role_is_offered_works_and_text_stays_text(room, desk, roles):
     keep_busy(room)
-    pages = walk(desk(role))
-    assert {"/reports/" + name for name, each in all_reports().items() if role in each.roles} <= {
+    room.do("user add", name="walker", role=roles, password=PASSWORD)
+    pages = walk(desk("walker"))
+    assert {"/reports/" + name for name, each in all_reports().items() if {*roles} & {*each.roles}} <= {
         path for path, _ in pages
     }
     for kind, html in pages.items():
@@ -96,7 +95,7 @@ def test_every_link_that_a_role_is_offered_works_and_text_stays_text(room, desk,
     }
     offered |= {name for name in UPLOADS if name.replace(" ", "-") in offered}
     commands = offered_commands()
-    allowed = {name for name, form in commands.items() if Role(role) in givers(form)}
+    allowed = {name for name, form in commands.items() if {*roles} & {*givers(form)}}
     assert offered & commands.keys() <= allowed
     # These wait for a state that this card room is not in.
     assert allowed - offered <= {"prize deliver", "bank explain", "bank match", "bank sign"}

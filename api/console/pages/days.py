@@ -29,7 +29,6 @@ def days(visit: Visit) -> ResponseReturnValue:
         results=results,
         uncounted=[table.name for table in visit.tables if table.name not in counted],
         counters=[line for line in visit.lines("table-status") if _has_counter(line)],
-        read_since=visit.reading.clock.start_of(day + ONE_DAY),
         recent=recent,
     )
 

@@ -41,8 +41,8 @@ class Fact(NamedTuple):
 def entry(visit: Visit, seal: int) -> ResponseReturnValue:
     log = visit.reading.log
     heading, events = log.entry(seal)
-    if any(isinstance(event, AccessChanged) for event in events):
-        visit.caller.require(OVERSEERS)
+    if not visit.caller.has(OVERSEERS):
+        events = [each for each in events if not isinstance(each, AccessChanged)]
     # Kept texts may name a patron. Those who cannot read the whole log see only the ones that they wrote.
     reads = visit.caller.has(OVERSEERS) or heading.actor == visit.caller.name
     start = max(request.args.get("after", 0, int), 0)

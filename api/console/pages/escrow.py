@@ -1,17 +1,21 @@
 """The jackpot account: the deposit that is due, and each month's reconciliation."""
 
+from datetime import date
+
 from flask.typing import ResponseReturnValue
 
-from api.console import session
+from api.console import links, session
 from api.console.page import errand, page, show
 from api.console.visit import Visit
 from api.http.route import download
 from api.office.callers import Caller
+from ledger.bank.events import Figure
 from ledger.bank.months import days_of, due_day
 from ledger.escrow.account import Account
 from projections.bank import reconciliations
 from projections.escrow.standing import outlook, proposed_deposit
 
+_AT_THE_BANK = ("bank balance", "not in the books", "missing lines", "booked later")
 _WAITING = ("in transit", "outstanding")
 
 
@@ -46,9 +50,21 @@ def reconciliation(visit: Visit, id: str) -> ResponseReturnValue:
         due=due_day(result.month),
         has_statement=has_statement,
         stage=3 if result.status == "signed" else 2 if not result.part("unexplained") else int(has_statement),
+        behind=lambda figure: _behind(figure, last),
         totals=reconciliations.TOTALS,
         lines=visit.lines("bank-lines", status="unmatched"),
         items=[line for line in visit.lines("escrow-register") if line["status"] in _WAITING],
+    )
+
+
+def _behind(figure: Figure, last: date) -> str:
+    if figure.part == "jackpots" and figure.reference:
+        return links.report("meter-history", last.replace(day=1), last, jackpot=figure.reference)
+    report, column = ("bank-lines", "line") if figure.line in _AT_THE_BANK else ("escrow-register", "item")
+    return (
+        links.report(report, **{column: figure.reference})
+        if figure.reference
+        else links.report(report, None, last)
     )
 
 

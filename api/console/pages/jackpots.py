@@ -7,19 +7,22 @@ from typing import NamedTuple
 from flask import request
 from flask.typing import ResponseReturnValue
 
+from api.console import session
 from api.console.chart import Box, Chart, chart_of
-from api.console.page import page, show
+from api.console.page import errand, page, show
 from api.console.posted import posted_awards
 from api.console.visit import Line, Visit
+from api.office.callers import Caller
 from ledger.games.odds import award_probabilities
 from ledger.house.setup import JackpotSetup, jackpot_at
 from ledger.jackpots.movements import Jackpot
 from ledger.jackpots.notices import notices
 from ledger.jackpots.stops import Stop, stops
+from ledger.money import dollars, parse_cents
 
 PERIODS = (7, 30, 90, 365)
 _CHART, _SKETCH = Box(62, 10, 890, 215), Box(0, 0, 200, 40)
-_SKETCHED_DAYS = 30
+_USUAL_DAYS = 90
 _CHANGES = ("meter_change", "secondary_change", "reserve_change", "payable_change")
 
 # The forms that suit only one kind of jackpot.
@@ -40,7 +43,7 @@ class Meter(NamedTuple):
 
 
 def meters_of(visit: Visit) -> list[Meter]:
-    return [_meter(visit, setup, _history(visit, setup, _SKETCHED_DAYS)) for setup in visit.jackpots]
+    return [_meter(visit, setup, _history(visit, setup, _USUAL_DAYS)) for setup in visit.jackpots]
 
 
 @page("/jackpots")
@@ -48,11 +51,16 @@ def jackpots(visit: Visit) -> ResponseReturnValue:
     return show("jackpots", meters=meters_of(visit))
 
 
+@errand("/meters")
+def meters_now(_: Caller) -> ResponseReturnValue:
+    return {each.jackpot: dollars(parse_cents(each.displayed)) for each in session.office().meters().meters}
+
+
 @page("/jackpots/<path:id>")
 def jackpot(visit: Visit, id: str) -> ResponseReturnValue:
     reading = visit.reading
     setup = jackpot_at(reading.books, id, reading.now)
-    days = asked if (asked := request.args.get("days", 0, int)) in PERIODS else 30
+    days = asked if (asked := request.args.get("days", 0, int)) in PERIODS else _USUAL_DAYS
     history = _history(visit, setup, days)
     return show(
         "jackpot",

@@ -22,8 +22,8 @@ _OTHER_STEPS = {
     "denied": ("release",),
     "hit": ("reject", "confiscate"),
     "verified": ("reject", "confiscate"),
-    "part paid": ("confiscate", "reverse"),
-    "closed": ("reverse",),
+    "part paid": ("reissue", "confiscate", "reverse"),
+    "closed": ("reissue", "reverse"),
     "rejected": ("reinstate",),
     "reversed": ("repay", "write-off", "reinstate"),
 }

@@ -31,13 +31,17 @@ _SHELVES = {
     "journal-events trial-balance",
     "Escrow": "escrow escrow-jackpots deposits escrow-register bank-lines reconciliations reconciliation",
     "Tables": "wagers table-status counters counter-check open-rounds voided-rounds malfunctions quarantine",
-    "Surveillance": "surveillance mispays cases evidence spans affected findings finding-history",
+    "Surveillance": "surveillance cases evidence spans affected findings finding-history",
     "Compliance and records": "compliance deadlines attestations signatures copies staff access tokens",
 }
 
 # These grow with play, so they open on the last few days. The others open on everything.
-_DAYS_SHOWN = {"wagers": 1, "journal": 1, "journal-events": 1, "master-games": 7, "surveillance": 7}
-_DAYS_SHOWN |= {"findings": 30, "mispays": 30, "meter-history": 30, "counts": 7, "counters": 7, "slips": 7}
+_OPEN_ON = {
+    1: "wagers journal journal-events",
+    7: "master-games surveillance counts counters slips",
+    30: "findings meter-history accruals days net-win win-by-game win-by-table house-prizes compliance access",
+}
+_DAYS_SHOWN = {name: days for days, names in _OPEN_ON.items() for name in names.split()}
 
 
 @page("/reports")
@@ -129,7 +133,7 @@ def _periods(today: date) -> dict[str, tuple[date | None, date | None]]:
         "Today": (today, None),
         "Yesterday": (today - ONE_DAY, today - ONE_DAY),
         "7 days": (today - 6 * ONE_DAY, None),
-        "This month": (today.replace(day=1), None),
+        "30 days": (today - 29 * ONE_DAY, None),
         "Last month": (ended.replace(day=1), ended),
         "All": (None, None),
     }

@@ -35,4 +35,15 @@ document.addEventListener("submit", (event) => {
   setTimeout(() => (form.ariaBusy = "false"), 2000);
 });
 
+// Polled, since a browser keeps only a few streams open to one server and people keep many tabs.
+const meters = document.querySelector("[data-meters]");
+async function showMeters() {
+  if (document.hidden) return;
+  const shown = await (await fetch(meters.dataset.meters, { redirect: "error" })).json();
+  for (const amount of meters.querySelectorAll("[data-meter]")) {
+    amount.textContent = shown[amount.dataset.meter] ?? amount.textContent;
+  }
+}
+if (meters) setInterval(() => showMeters().catch(() => {}), 5000);
+
 (document.querySelector("[aria-invalid]") ?? document.querySelector("#refused, #receipt"))?.focus();

@@ -1,0 +1,1 @@
+"""The set-up, as it changed."""

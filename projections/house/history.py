@@ -1,0 +1,61 @@
+"""Each change of the set-up: who made it, when and why, and what differed."""
+
+from collections.abc import Iterator, Sequence
+from datetime import datetime
+from typing import NamedTuple
+
+from pydantic import BaseModel
+
+from ledger.accounts.names import AccountsNamed
+from ledger.event import Event, Heading
+from ledger.house.changes import changes
+from ledger.house.setup import Configured, HouseConfigured, JackpotConfigured, TableConfigured
+from ledger.prizes.tax import TaxYearSet
+from ledger.tables.hardware import HardwareConfigured
+from projections.reporting.report import Reading
+from projections.tables import Rows, Table, projects
+
+SET_UPS = Table("set_ups", key=1, seal=int, actor=str)
+
+_CHANGING: tuple[type[Event], ...] = (Configured, TaxYearSet, AccountsNamed)
+
+
+@projects(*_CHANGING)
+def _changed(rows: Rows, _: Event, heading: Heading) -> None:
+    rows.put(SET_UPS, heading.seal, heading.actor)
+
+
+class SetUpChange(NamedTuple):
+    heading: Heading
+    effective_at: datetime | None  # None where it covers all earlier time, or has no time of its own
+    lines: Sequence[str]
+
+
+def set_up_history(reading: Reading) -> Iterator[SetUpChange]:
+    """Oldest first. Each part is compared with the one recorded before it."""
+    before: dict[str, BaseModel | None] = {}
+    for (seal,) in reading.db.rows(f"SELECT seal FROM {SET_UPS} ORDER BY seal"):
+        heading, events = reading.log.entry(seal)
+        lines = []
+        for path, setup in filter(None, map(_part, events)):
+            lines += changes(path, before.get(path), setup)
+            before[path] = setup
+        times = (each.effective_at for each in events if isinstance(each, Configured) and each.effective_at)
+        yield SetUpChange(heading, max(times, default=None), lines)
+
+
+def _part(event: Event) -> tuple[str, BaseModel | None] | None:
+    match event:
+        case HouseConfigured():
+            return "house", event.setup
+        case JackpotConfigured():
+            return f"jackpots.{event.jackpot}", event.setup
+        case TableConfigured():
+            return f"tables.{event.table}", event.setup
+        case HardwareConfigured():
+            return f"hardware.{event.table}", event.setup
+        case TaxYearSet():
+            return f"tax.{event.year}", event.figures
+        case AccountsNamed():
+            return "accounts", event
+    return None
