@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from flask import g
 
+from api.console.posted import posted_awards
 from api.console.spelling import dollars
 from api.console.visit import Visit, this_visit
 from ledger.compliance.duties import DUTIES
@@ -60,6 +61,11 @@ _SUGGESTED: dict[str, Callable[[Visit], list[Option]]] = {
     "malfunction": lambda visit: [
         Option(each["malfunction"], f"{each['equipment']} at {each['table'] or 'no table'}")
         for each in visit.lines("malfunctions", visit.ago(90))
+    ],
+    "award": lambda visit: [
+        Option(each.title, jackpot.name)
+        for jackpot in visit.jackpots[::-1]
+        for each in posted_awards(jackpot)[::-1]
     ],
     "secondary": lambda visit: [
         Option(meter.name, jackpot.name) for jackpot in visit.jackpots for meter in jackpot.secondaries

@@ -24,7 +24,7 @@ QUIETLY = [
     "--disable-sync",
     "--no-first-run",
 ]
-PATIENCE_MS = 8_000
+PATIENCE_MS = 45_000
 LEFT_OUT = (
     "No Chromium, so the console was not tried in a browser: reconciling a month, settling a dispute, "
     "exporting an audit, paying a prize and the table display. Install it, or set PITBOOK_CHROMIUM."

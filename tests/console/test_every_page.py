@@ -106,6 +106,7 @@ def test_a_new_card_room_is_told_what_to_do_first(room, desk):
     room.do("user add", name="first", role=STAFF[:-1], password=PASSWORD)
     pages = {path: html for (path, names), html in walk(desk("first")).items() if not names}
     assert "Enter the jackpot account first" in pages["/"]
+    assert "No table has been heard yet" in pages["/"]
     assert "Enter the bank account" in pages["/escrow"]
     assert "No rounds have been recorded yet" in pages["/rounds"]
     assert "a supervisor enters a claim" in pages["/prizes"]

@@ -10,6 +10,7 @@ from api.console.agenda import DAYS_JUDGED
 from api.console.page import page, show
 from api.console.steps import on_line
 from api.console.visit import Visit
+from api.http.exports import BOOKKEEPERS
 
 PERIODS = (DAYS_JUDGED, 90, 365)
 
@@ -34,4 +35,5 @@ def compliance(visit: Visit) -> ResponseReturnValue:
         sections=[(section, list(own)) for section, own in groupby(shown, lambda line: line["section"])],
         deadlines=[line for line in visit.lines("deadlines", first) if not line["done"]],
         on_line=on_line,
+        may_audit=visit.caller.has(BOOKKEEPERS),
     )

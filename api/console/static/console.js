@@ -1,5 +1,4 @@
 // Conveniences only: every page works without them.
-"use strict";
 
 const isTyping = (event) => event.target.matches("input:not([type=range]), select, textarea");
 const openMenus = () => document.querySelectorAll("details.menu[open]");

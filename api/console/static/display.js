@@ -1,5 +1,4 @@
 // Keeps a table display live. Amounts come from the feed; for all else the server draws the board again.
-"use strict";
 
 const STALE_MS = 12000; // the feed sends a line every five seconds, even with nothing new
 const RETRY_MS = 2000;

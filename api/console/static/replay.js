@@ -1,5 +1,4 @@
 // Steps through a replay. The server has drawn every state already, each marked with the steps that show it.
-"use strict";
 
 const replay = document.getElementById("replay");
 const slider = replay.querySelector("input[type=range]");
