@@ -125,8 +125,9 @@ class Simulation:
             host.order("set", None)
         self._recover(fault)
         # Whichever way a race went, sending until nothing more is recorded leaves the same ledger.
-        while fault.kind in faults.RACES and self._send(burst):
-            pass
+        for _ in burst if fault.kind in faults.RACES else ():
+            if not self._send(burst):
+                break
 
     def _recover(self, fault):
         host = self._host
