@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import BinaryIO
 
+from ledger import catalog
 from ledger.days import ONE_DAY
 from ledger.money import exact_dollars, plain
 from ledger.refusal import Refusal
@@ -78,6 +79,7 @@ def check_export(
 
     Whatever is wrong with the file is in the verdict. Only a later format raises a Refusal.
     """
+    catalog.load()  # with no ledger open, nothing else has
     verdict = AuditVerdict(GENESIS)
     earlier = check_export(previous, progress=progress) if previous else None
     try:
