@@ -56,7 +56,7 @@ def _spot(replay: Replay, seat: int, count: int) -> Spot:
     return Spot(
         seat,
         round(_WIDTH / 2 + across),
-        round(420 - 170 * (across / 370) ** 2),
+        round(415 - 165 * (across / 370) ** 2),
         [piece for piece in _pieces(views) if piece.shows],
         [piece for piece in _pieces(frame.seat == seat for frame in replay.frames) if piece.shows],
         sum(paid) if own and len(paid) == len(own) else None,

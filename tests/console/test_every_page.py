@@ -110,3 +110,19 @@ def test_a_new_card_room_is_told_what_to_do_first(room, desk):
     assert "Enter the bank account" in pages["/escrow"]
     assert "No rounds have been recorded yet" in pages["/rounds"]
     assert "a supervisor enters a claim" in pages["/prizes"]
+
+
+@pytest.mark.parametrize("room", ["postgresql"], indirect=True)
+def test_the_pages_read_postgresql_too(room, desk):
+    room.send(*(room.record("Ks 9d", seat(1), id=f"N{number}") for number in range(150)))
+    accountant = desk("accountant")
+    expected = {
+        "/reports/wagers": "Rows 1 to 100",  # it stops reading part of the way through
+        "/": "Mispay at BJ-1",
+        "/jackpots/aces": "$10,012.50",
+        "/set-up": "hardware.BJ-3",
+        "/rounds/MISPAID": "$50.00 short",
+        "/escrow/2026-03": "Deposit D",
+    }
+    for path, words in expected.items():
+        assert words in accountant.get(path).text, path
