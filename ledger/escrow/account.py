@@ -130,5 +130,5 @@ def find_item(books: Books, name: str, field: str) -> Item:
 
 
 def plain_check(number: str | None) -> str | None:
-    """As a bank prints it, so that "#00101" matches 101."""
-    return (number.lstrip("#0 ") or number) if number else None
+    """As a bank prints it, so that "#00101" matches 101, and "2,001" matches 2001."""
+    return (number.lstrip("#0 ").replace(",", "") or number) if number else None

@@ -38,7 +38,7 @@ class Header(NamedTuple):
 @lru_cache(maxsize=1024)
 def loose(heading: str) -> str:
     """A heading without case, spaces, punctuation, abbreviations, plurals or a currency."""
-    plain = unicodedata.normalize("NFKD", heading[:100]).casefold()
+    plain = unicodedata.normalize("NFKD", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:100])).casefold()
     words = (_SHORT.get(word, word) for word in re.findall(r"[^\W_]+|#", plain))
     return "".join(words).replace(
         "s", ""

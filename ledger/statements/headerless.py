@@ -48,13 +48,16 @@ def infer_layout(grid: Grid, options: StatementOptions) -> Layout:
     words = _words({index: filled for index, filled in columns.items() if index not in numeric})
     said = [direction(record.cell(words.get("type", words.get("description")))) for record in sample]
     money = _by_balance(layout, sample, numbers) or _by_looks(numbers, columns, said)
+    whole = [index for index in numbers if _is_whole(columns[index])]
+    if money is None:  # what looks like a second column of money may be checks, written as 2,001
+        money = _by_looks({i: each for i, each in numbers.items() if i not in whole}, columns, said)
     if money is None:
         raise Refusal(
             f"{grid.name} has no header that is known, and no running balance shows which columns hold "
             f"deposits and withdrawals. {NAME_THE_COLUMNS}"
         )
     places = layout.places | money | words
-    counted = [index for index in numbers if index not in money.values() and not _is_money(columns[index])]
+    counted = [i for i in numbers if i not in money.values() and (i in whole or not _is_money(columns[i]))]
     # A number on every row is a reference, not a check's, unless every row is a withdrawal.
     all_paid_out = "amount" in money and all((cents or 0) < 0 for cents in numbers[money["amount"]])
     if checks := [i for i in counted if any(numbers[i]) and (all_paid_out or not all(numbers[i]))]:
@@ -84,6 +87,10 @@ def _mostly_numbers(filled: list[str]) -> bool:
 
 def _is_money(filled: list[str]) -> bool:
     return any(re.search(r"[-−$(]|[.,]\d\d|[.,][1-9]", text) for text in filled)
+
+
+def _is_whole(filled: list[str]) -> bool:
+    return all(re.fullmatch(r"\d+|[1-9]\d{0,2}(?:[,.]\d{3})+", text) for text in filled)
 
 
 def _candidates(numbers: Numbers) -> Iterator[tuple[Places, list[int]]]:

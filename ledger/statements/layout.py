@@ -38,11 +38,11 @@ _HEADINGS = {  # the day of posting is preferred to the day of purchase: it is t
     "balance": (
         "balance; running balance; ledger balance; account balance; current balance; ending balance; "
         "closing balance; daily balance; ending daily balance; balance after transaction; new balance; "
-        "running total"
+        "running total; account running balance; running ledger balance"
     ),
     "check": (
         "check number; check; check or slip number; check serial number; serial number; check reference; "
-        "check reference number; draft number; number"
+        "check reference number; draft number; checknum; checkno; chknum; number"
     ),
     "description": (
         "description; transaction description; payee; name; payee name; narrative; narration; "
@@ -59,6 +59,7 @@ _HEADINGS = {  # the day of posting is preferred to the day of purchase: it is t
         "transaction id; fitid; transaction number; bank reference; bank reference number; "
         "reference number; reference; id"
     ),
+    "reference": "customer reference; customer reference number; your reference",
     "account": "account number; account id; account; account name",
     "currency": "currency; currency code; ccy",
 }

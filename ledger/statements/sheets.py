@@ -7,6 +7,7 @@ from dataclasses import replace
 from ledger.files.amounts import CURRENCIES, spell_amount
 from ledger.files.cells import amounts, date_order, days
 from ledger.files.grid import Grid, Record
+from ledger.files.headings import loose
 from ledger.files.sheet import only_one
 from ledger.statements.headerless import infer_layout
 from ledger.statements.layout import MONEY, Layout, bank_header, layout_as_told, layout_from_header
@@ -21,6 +22,7 @@ from ledger.statements.statement import (
     assemble,
     check_number,
     described,
+    says_only_check,
 )
 from ledger.statements.summary import Summary, read_summary
 
@@ -95,11 +97,19 @@ def _transaction(layout: Layout, record: Record, step: Step) -> Transaction:
     description = described(layout.cell(record, "description"), layout.cell(record, "memo")) or kind
     number = layout.cell(record, "check")
     if not number and step.cents < 0:  # some banks put a check's number in place of its type or reference
-        number = kind if kind.isdigit() else bank_id if description.lower() in ("check", "check paid") else ""
+        number = (
+            kind if kind.isdigit() else _reference(layout, record) if says_only_check(description) else ""
+        )
     number_or_none = check_number(number, description, step.cents)
     return Transaction(
         step.day, step.cents, str(description), number_or_none, str(bank_id) or None, step.line
     )
+
+
+def _reference(layout: Layout, record: Record) -> str:
+    """The customer's own. What is headed as the bank's reference or id is no check's number."""
+    heading = loose(layout.cell(layout.header, "id")) if layout.header else ""
+    return layout.cell(record, "id" if heading.startswith("reference") else "reference")
 
 
 def _ends(chain: Chain, summary: Summary) -> tuple[Balance | None, Balance | None]:

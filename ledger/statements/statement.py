@@ -13,9 +13,13 @@ from ledger.refusal import Refusal
 
 Format = Literal["ofx", "bai2", "sheet"]
 
-_CHECK_IN_WORDS = re.compile(
-    r"(?:check|cheque|chk|ck|(?:share )?draft)(?: paid)?\W*(?:no\W*|number\W*)?(\d+)\b(?![/.-]\d)", re.I
+_CHECK = (
+    r"(?:(?:paid|substitute|cashed|teller|inclearing) )?(?:check|cheque|chk|ck|(?:share )?draft)(?: paid)?"
 )
+_CHECK_IN_WORDS = re.compile(
+    rf"{_CHECK}\W*(?:no\W*|number\W*)?(\d{{1,3}}(?:,\d{{3}})+|\d+)\b(?![/.,-]\d)", re.I
+)
+_THOUSANDS = re.compile(r"(#? ?[1-9]\d{0,2}(?:[,.'\s]\d{3})+)(?:[.,]00?)? ?\*?")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,9 +80,10 @@ class StatementFile:
     statements: tuple[Statement, ...]
 
     def for_account(self, number: str, currency: str = "USD") -> Statement:
-        """The statement to import. A number may be masked (****1234); a file that names none is trusted."""
+        """The statement to import. A number may be masked (****1234); a file that gives none is trusted."""
         exact = [s for s in self.statements if s.account == number]
-        found = exact or [s for s in self.statements if not s.account or _same_account(s.account, number)]
+        found = exact or [s for s in self.statements if s.account and _is_labelled(s.account, number)]
+        found = found or [s for s in self.statements if not re.search(r"\d{3}", s.account or "")]
         if len(found) != 1:
             held = ", ".join(statement.account or "an unnamed account" for statement in self.statements)
             problem = "more than one account that could be" if found else "nothing for account"
@@ -86,6 +91,12 @@ class StatementFile:
         if found[0].currency not in (None, currency):
             raise Refusal(f"{self.name} is in {found[0].currency}, and the account is kept in {currency}.")
         return found[0]
+
+
+def _is_labelled(label: str, number: str) -> bool:
+    """The number may stand among words, as in "Checking (...1234)", or before a credit union's suffix."""
+    among_words = re.findall(r"[xX*.•…]*\d[\d-]*\d", label) if re.search(r"[a-wyz=]", label, re.I) else []
+    return any(_same_account(each, number) for each in (label, *among_words))
 
 
 def _same_account(one: str, other: str) -> bool:
@@ -133,10 +144,16 @@ def assemble(
 
 def check_number(written: str, description: str = "", cents: int = 0) -> str | None:
     """The number without its padding. Failing a field for it, a paid check's description may give it."""
-    if number := re.fullmatch(r"#? ?0*([1-9]\d{0,14})(?:\.0+)?\*?", written):
+    if grouped := _THOUSANDS.fullmatch(written):  # a spreadsheet took it for a quantity
+        written = re.sub(r"\D", "", grouped[1])
+    if number := re.fullmatch(r"#? ?0*([1-9]\d{0,14})(?:[.,]0+)? ?\*?", written):
         return number[1]
     in_words = _CHECK_IN_WORDS.match(description) if cents < 0 else None
     return check_number(in_words[1]) if in_words else None
+
+
+def says_only_check(description: str) -> bool:
+    return re.fullmatch(_CHECK, description, re.I) is not None
 
 
 def described(*parts: str) -> str:

@@ -15,7 +15,9 @@ _CLOSING = r"(?:ending|closing|new|final)(?: ledger)? balance|balance carried fo
 _BALANCE = re.compile(
     rf"(?:(?P<opening>{_OPENING})|{_CLOSING})(?: as of.*| (?:on|at) .*|[^a-z]*(?:usd)?)", re.I
 )
-_ACCOUNT = re.compile(r"(?:account|acct)\.? ?(?:number|no\.?|id|#)?[:# ]+([x*.•\d][x*.•\d-]*\d)(?!\S)", re.I)
+_ACCOUNT = re.compile(
+    r"(?:account|acct)\.? ?(?:number|no\.?|id|#)?[:# ]+([x*.•\d][x*.•\d-]*\d(?:-?[a-z=]\d+)?)(?!\S)", re.I
+)
 _CURRENCY = re.compile(r"currency(?: code)?[: ]+([a-z]{3})\b", re.I)
 _PERIOD = re.compile(r"(?:statement )?(?:period|date range|dates|from)\b", re.I)
 _DAY = re.compile(

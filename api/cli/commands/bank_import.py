@@ -23,6 +23,7 @@ from api.cli.terminal import (
 @statement_options
 @click.option("--despite-discrepancies", is_flag=True, help="Import it though its own figures disagree.")
 @click.option("--reason", help="Why, for the record.")
+@click.option("--at", metavar="TIME", help="When it was imported, if not now.")
 @click.option("--dry-run", is_flag=True, help="Say what is new and what would match, and record nothing.")
 @format_option("text", "json")
 @by_option
