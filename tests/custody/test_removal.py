@@ -1,5 +1,7 @@
 """WAC 230-15-710. Aces holds 10,000.8625 on its meter and 0.25 in reserve; the plan is posted on 7 March."""
 
+from datetime import timedelta
+
 import pytest
 
 from ledger.jackpots.notices import notices
@@ -113,6 +115,22 @@ def test_a_promotion_or_tournament_has_sixty_days(room, method, clause):
     with refused(room, f"230-15-710(2)({clause})", "ended on 2026-05-06"):
         distribute(room, recipient="Winner Two")
     assert held(room) == ("0.8625", "0.25", "0", "10000")
+
+
+@pytest.mark.parametrize(
+    ("effective", "last"),
+    [("2026-03-10", "2026-05-11"), ("2026-03-24", "2026-05-26")],
+    ids=["a Saturday", "the Saturday before Memorial Day"],
+)
+def test_the_sixtieth_day_gives_way_to_weekends_and_holidays(room, effective, last):
+    room.do("removal plan", method="tournament", plan="As approved.", **ACES)
+    room.do("removal approve", approval="WSGC-1", effective=effective, **ACES)
+    room.do("removal post", **ACES)
+    room.set_clock(f"{last} 23:59")
+    distribute(room, amount="100", recipient="Winner One")
+    room.now += timedelta(minutes=1)
+    with refused(room, "230-15-710(2)(c)", f"ended on {last}"):
+        distribute(room, recipient="Winner Two")
 
 
 def test_a_donation_takes_all_the_meters_and_the_house_rounds_up_the_last_cent(room):
