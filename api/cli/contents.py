@@ -27,6 +27,7 @@ CONTENTS = {
         "deposit": "Propose or record a deposit to the jackpot account.",
         "escrow": "Enter the jackpot account, or withdraw from it.",
         "bank": "Import statements, match them, and sign the reconciliation.",
+        "tax": "Record that withheld tax was paid over.",
         "finding": "Assign, explain and close findings.",
         "deadline": "Start or meet a deadline of the rules.",
         "attest": "Vouch for a duty that Pitbook cannot observe.",

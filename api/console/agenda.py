@@ -79,6 +79,9 @@ def _books(visit: Visit) -> Iterator[Task]:
         yield Task(f"Close {open_days}", f"The last one closed was {closed}", links.to("days"))
     elif not closed and visit.lines("days", visit.ago(7), visit.ago(1)):
         yield Task("Close the first gaming day", "No day has been closed yet", links.to("days"))
+    if differing := visit.lines("variances", visit.ago(DAYS_JUDGED), status="open"):
+        title = f"Explain {spelling.counted(len(differing), 'variance')}"
+        yield Task(title, "A table's count differs from its rounds", links.to("report", name="variances"))
     if (lines := books.one(QuarantineSize).items) and visit.may("quarantine dismiss"):
         title = f"Clear {spelling.counted(lines, 'line')} in quarantine"
         yield Task(title, "They could not be read as rounds", links.to("quarantine"))

@@ -62,6 +62,10 @@ def _count(line: Line) -> list[Step | None]:
     return [step("count correct", "Correct", **which), step("count withdraw", "Withdraw", **which)]
 
 
+def _variance(line: Line) -> list[Step | None]:
+    return [step("count explain", "Explain", table=line["table"], day=line["day"])]
+
+
 def _member(line: Line) -> list[Step | None]:
     if not line["active"]:
         return []
@@ -107,6 +111,7 @@ _ON_LINES: dict[str, Callable[[Line], list[Step | None]]] = {
     "compliance": _duty,
     "counters": _counter,
     "counts": _count,
+    "variances": _variance,
     "deadlines": _deadline,
     "escrow-register": _item,
     "findings": _finding,

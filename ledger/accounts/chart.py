@@ -18,6 +18,7 @@ class Account(Enum):
     PRIZES_PAYABLE = "Liabilities:Jackpots:{}:PrizesPayable", "Progressive prizes payable"
     HOUSE_PRIZES_PAYABLE = "Liabilities:HousePrizesPayable", "House prizes payable"
     TAX_WITHHELD = "Liabilities:TaxWithheld", "Tax withheld from prizes"
+    FRACTIONS_OWED = "Liabilities:FractionsCarried", "Jackpot fractions of a cent"
 
     OPENING = "Equity:Opening", "Opening balance equity"
     TRANSFERS = "Equity:JackpotTransfers", "Transfers between jackpots"

@@ -5,7 +5,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from ledger.event import Event, Record
+from ledger.event import Event, Record, TextRef
 
 SlipKind = Literal["fill", "credit", "inventory"]
 
@@ -71,6 +71,17 @@ class OpenerCompared(Event):
     day: date = Field(description="The gaming day on which it is booked")
     shift: str | None = None
     over_cents: int = Field(description="The change in the opener less the closer before it")
+
+
+class VarianceExplained(Event):
+    """Why a table's count differs from its rounds. It replaces any earlier explanation of that day."""
+
+    TOPIC = "count.variance_explained.v1"
+
+    table: str
+    counted_day: date
+    variance_cents: int = Field(description="How much it explains; negative for a shortage")
+    explanation: TextRef
 
 
 class SlipVoided(Event):

@@ -1,7 +1,7 @@
 """Each table's counts by day, and the check that a tray opens with what it closed with."""
 
 from collections.abc import Iterator
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from itertools import pairwise
 
 from ledger.books import Books, State, folds
@@ -11,6 +11,7 @@ from ledger.days import first_open_day
 from ledger.desk import Desk
 from ledger.event import Heading, Record
 from ledger.house.setup import house_at
+from ledger.jackpots.movements import SensorRegistered
 from ledger.money import dollars
 from ledger.rounds.events import RoundOpened
 
@@ -61,10 +62,20 @@ def place(count: CountEvent) -> str:
 
 
 @folds(RoundOpened)
-def _played(books: Books, event: RoundOpened, heading: Heading) -> None:
-    day = house_at(books, heading.at).clock.day_of(heading.at)
-    if not table_day(books, event.table, day).has_rounds:
-        _change(books, event.table, day, has_rounds=True)
+def _dealt(books: Books, event: RoundOpened, heading: Heading) -> None:
+    _played(books, event.table, heading.at)
+
+
+@folds(SensorRegistered)
+def _registered(books: Books, event: SensorRegistered, heading: Heading) -> None:
+    if not event.round and event.wagers > 0:  # a counter's table sends no rounds, but it was played
+        _played(books, event.table, heading.at)
+
+
+def _played(books: Books, table: str, at: datetime) -> None:
+    day = house_at(books, at).clock.day_of(at)
+    if not table_day(books, table, day).has_rounds:
+        _change(books, table, day, has_rounds=True)
 
 
 @folds(TableCounted)

@@ -66,6 +66,13 @@ class Withdrawn(AccountMoved):
     KIND = "withdrawal"
 
 
+class TaxPaid(AccountMoved):
+    """Tax that was withheld from prizes, paid over from this account."""
+
+    TOPIC = "escrow.tax_paid.v1"
+    KIND = "tax payment"
+
+
 class InterestEarned(AccountMoved):
     TOPIC = "escrow.interest_earned.v1"
     KIND = "interest"

@@ -42,37 +42,42 @@ class Withdraw(Paperwork):
         dated, check = bank_day(desk), plain_check(self.check)
         if self.written_by and not check:
             raise Refusal("Give the number of the check that was written.", field="check")
-        for item in register(desk.books):
-            if check and item.check == check and item.stands:
-                raise Conflict(f"Check {check} is already recorded, as {item.kind} {item.id}.", field="check")
+        check_unused(desk, check)
         if not self.already_paid:
-            self._check_whose(desk)
+            check_whose(desk, self.amount, self.to)
         writer = (self.written_by or desk.actor) if check else None
         record_withdrawal(desk, self.amount, dated, self.to, check, writer, paid=self.already_paid)
         match_up(desk)
         warn_ahead(desk)
 
-    def _check_whose(self, desk: Desk) -> None:
-        held, covered = position(desk.books), cover(desk.books)
-        cage, house = max(held.cage_cents, 0), max(held.house_cents, 0)
-        own = min(cage if self.to == "cage" else house, held.own_cents)
-        if self.amount > own:
-            owed = held.owed_cents + held.seized_cents
-            debt = f", and the house owes it {dollars(owed)}" if owed > 0 else ""
-            raise Refusal(
-                f"{dollars(self.amount)} would take players' money. At most {dollars(own)} can go to the {self.to}: "
-                f"the account holds {dollars(cage)} for the cage and {dollars(house)} for the house{debt}.",
-                rule=CUSTODY,
-                field="amount",
-            )
-        spare = max(covered.balance_cents - covered.posted_cents - held.payable_cents, 0)
-        if self.amount > spare:
-            raise Refusal(
-                f"{dollars(self.amount)} would leave less than the posted and unpaid prizes. At most "
-                f"{dollars(spare)} can be taken until what is due has been deposited; see `pitbook deposit`.",
-                rule="WAC 230-15-720(1)",
-                field="amount",
-            )
+
+def check_unused(desk: Desk, check: str | None) -> None:
+    for item in register(desk.books):
+        if check and item.check == check and item.stands:
+            raise Conflict(f"Check {check} is already recorded, as {item.kind} {item.id}.", field="check")
+
+
+def check_whose(desk: Desk, cents: int, to: Payee) -> None:
+    held, covered = position(desk.books), cover(desk.books)
+    cage, house = max(held.cage_cents, 0), max(held.house_cents, 0)
+    own = min(cage if to == "cage" else house, held.own_cents)
+    if cents > own:
+        owed = held.owed_cents + held.seized_cents
+        debt = f", and the house owes it {dollars(owed)}" if owed > 0 else ""
+        raise Refusal(
+            f"{dollars(cents)} would take players' money. At most {dollars(own)} can go to the {to}: "
+            f"the account holds {dollars(cage)} for the cage and {dollars(house)} for the house{debt}.",
+            rule=CUSTODY,
+            field="amount",
+        )
+    spare = max(covered.balance_cents - covered.posted_cents - held.payable_cents, 0)
+    if cents > spare:
+        raise Refusal(
+            f"{dollars(cents)} would leave less than the posted and unpaid prizes. At most "
+            f"{dollars(spare)} can be taken until what is due has been deposited; see `pitbook deposit`.",
+            rule="WAC 230-15-720(1)",
+            field="amount",
+        )
 
 
 def record_withdrawal(

@@ -15,6 +15,7 @@ from ledger.escrow.tie import late_deposits, lateness
 from ledger.jackpots.stops import SEIZED, WAGER_WHILE_STOPPED, stopped_since
 from ledger.money import dollars, whole_cents
 from projections.compliance.attestations import attestation
+from projections.compliance.cover import short_days
 from projections.compliance.deadlines import deadlines, on_time
 from projections.compliance.period import Period, Verdict, and_more
 from projections.jackpots.balances import balances
@@ -83,6 +84,13 @@ def cover(period: Period, held: Position) -> Verdict:
             return Verdict("breached", ahead.cover.words)
     if breach := period.breach(WAGER_WHILE_STOPPED, rule=RULE):
         return breach
+    if short := list(short_days(period, held)):
+        day, most, least = short[0]
+        words = (
+            f"Wagers were taken on {day} with at most {dollars(most)} in the account, "
+            f"and {dollars(least)} or more posted."
+        )
+        return Verdict("breached", words + and_more(len(short)))
     if period.is_now and ahead.warning:
         return Verdict(
             "due", ahead.warning, period.clock.start_of(max(ahead.short_on or period.last, period.last))

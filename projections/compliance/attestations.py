@@ -5,8 +5,7 @@ from datetime import date, datetime
 
 from ledger.compliance.attestations import DutyAttested
 from ledger.compliance.duties import DUTIES
-from ledger.count.events import TableCounted
-from ledger.event import Event, Heading
+from ledger.event import Heading
 from ledger.jackpots.house_prize import PrizeFundsConfirmed
 from ledger.records.backups import BackupMade
 from ledger.store.database import Row
@@ -19,7 +18,7 @@ ATTESTATIONS = Table(
     "attestations", key=3, duty=str, at=str, seal=int, day=str, until=str, actor=str, words=str
 )
 FUNDS = Table("funds_confirmed", key=2, at=str, seal=int, cents=int, bank=str, actor=str)
-ROUTINE = Table("routine", key=2, topic=str, day=str, times=int)
+BACKUP_DAYS = Table("backup_days", key=1, day=str, times=int)
 
 
 @projects(DutyAttested)
@@ -42,9 +41,9 @@ def _confirmed(rows: Rows, event: PrizeFundsConfirmed, heading: Heading) -> None
     rows.add(FUNDS, _spelled(heading.at), heading.seal, event.amount_cents, event.bank, heading.actor)
 
 
-@projects(BackupMade, TableCounted)
-def _routine(rows: Rows, event: Event, _: Heading) -> None:
-    rows.tally(ROUTINE, (event.TOPIC, rows.day), 1)
+@projects(BackupMade)
+def _backed_up(rows: Rows, event: BackupMade, _: Heading) -> None:
+    rows.tally(BACKUP_DAYS, (rows.day,), 1)
 
 
 def _spelled(at: datetime) -> str:
@@ -78,9 +77,9 @@ def confirmed_funds(period: Period) -> Row | None:
     )
 
 
-def days_with(period: Period, event: type[Event], first: date) -> list[date]:
-    asked = f"SELECT day FROM {ROUTINE} WHERE topic = ? AND day BETWEEN ? AND ? ORDER BY day"
-    rows = period.reading.db.rows(asked, [event.TOPIC, str(first), str(period.last)])
+def backup_days(period: Period, first: date) -> list[date]:
+    asked = f"SELECT day FROM {BACKUP_DAYS} WHERE day BETWEEN ? AND ? ORDER BY day"
+    rows = period.reading.db.rows(asked, [str(first), str(period.last)])
     return [date.fromisoformat(day) for (day,) in rows]
 
 

@@ -7,10 +7,9 @@ from ledger.bank.months import days_of, month_of, months
 from ledger.compliance.duties import DUTIES, Duty
 from ledger.compliance.legal_time import end_of
 from ledger.jackpots.stops import REMOVED, WAGER_WHILE_STOPPED
-from ledger.records.backups import BackupMade
 from ledger.store.database import Row
 from projections.compliance import account_duties, jackpot_duties
-from projections.compliance.attestations import attestation, days_with
+from projections.compliance.attestations import attestation, backup_days
 from projections.compliance.clocks import PAYMENTS
 from projections.compliance.deadlines import Deadline, deadlines, on_time
 from projections.compliance.period import Period, Verdict, and_more
@@ -21,8 +20,10 @@ from projections.reporting.report import Query, Reading, report
 def _monthly_backup(period: Period) -> Verdict:
     """One in each calendar month after the ledger's first. The database may also be backed up by other means."""
     begun = period.clock.day_of(period.reading.log.entry(1).heading.recorded_at)
+    if period.last < begun:
+        return Verdict("not applicable", f"The ledger was begun on {begun}.")
     first, latest = max(begun, period.first).replace(day=1), month_of(period.last)
-    made = days_with(period, BackupMade, first)
+    made = backup_days(period, first)
     backed_up = set(map(month_of, made))
     missed = [
         month
@@ -47,6 +48,7 @@ _JUDGES: dict[str, Callable[[Period], Verdict]] = {
     "monthly-backup": _monthly_backup,
     "progressive-wagers": jackpot_duties.progressive_wagers,
     "master-games": jackpot_duties.master_games,
+    "count-review": jackpot_duties.count_review,
     "custody": account_duties.custody,
     "accounting": jackpot_duties.accounting,
     "house-awards": jackpot_duties.house_awards,

@@ -6,14 +6,16 @@ A command that would break one of these is refused, so most are met by the recor
 from collections.abc import Iterator
 from datetime import datetime
 
-from ledger.count.events import TableCounted
+from ledger.days import ONE_DAY
 from ledger.jackpots.movements import Cause
 from ledger.jackpots.stops import SUSPENDED, WAGER_WHILE_STOPPED
 from ledger.money import dollars, exact_dollars, percent
 from ledger.rounds.quarantine import QuarantineSize
-from projections.compliance.attestations import attestation, confirmed_funds, days_with
-from projections.compliance.period import Period, Verdict, names
+from projections.compliance.attestations import attestation, confirmed_funds
+from projections.compliance.period import Period, Verdict, and_more, names
+from projections.count.variances import unexplained
 from projections.jackpots.balances import balances
+from projections.journal.table_days import by_day_of_play
 
 DAYS_FUNDS_HOLD = 35  # a confirmation of funds is wanted with each monthly statement
 
@@ -37,9 +39,28 @@ def progressive_wagers(period: Period) -> Verdict:
 
 
 def master_games(period: Period) -> Verdict:
-    if counted := days_with(period, TableCounted, period.first):
-        return Verdict("met", f"Days with a count: {len(counted):,}, each adjusted for its accruals.")
-    return attestation(period, "master-games", "No table count was entered.")
+    """A room may keep this report elsewhere, so a day that Pitbook has no count of rests on someone's word."""
+    plays = list(by_day_of_play(period.reading.db, *period.query.days))
+    counted = {day for day, _, play in plays if play.boxes}
+    # A day's boxes are counted on the next.
+    overdue = str(period.reading.today - ONE_DAY)
+    lacking = [
+        f"{table} on {day}"
+        for day, table, play in plays
+        if day < overdue and play.jackpot_staked and not play.boxes
+    ]
+    if not counted:
+        return attestation(period, "master-games", "No table count was entered.")
+    if lacking:
+        note = f"{lacking[0]} took jackpot wagers and has no count.{and_more(len(lacking))}"
+        return attestation(period, "master-games", note)
+    return Verdict("met", f"Days with a count: {len(counted):,}, each adjusted for its accruals.")
+
+
+def count_review(period: Period) -> Verdict:
+    if differences := unexplained(period.reading.db, *period.query.days):
+        return Verdict("due", f"{differences} See the variances report.")
+    return attestation(period, "count-review")
 
 
 def accounting(period: Period) -> Verdict:

@@ -7,7 +7,7 @@ from itertools import groupby
 from ledger.store.database import Row
 from projections.count.closings import CLOSINGS
 from projections.count.master_games import table_results
-from projections.journal.play import DAY_BLOCKS
+from projections.journal.play import BOOKED_DAYS
 from projections.reporting.columns import Column, Kind
 from projections.reporting.report import Query, Reading, report
 
@@ -35,7 +35,7 @@ def days(reading: Reading, query: Query) -> Iterable[Row]:
     by_day = groupby(table_results(reading, query), lambda result: result.step.day)
     results = {day: list(own) for day, own in by_day}
     booked = reading.db.rows(
-        f"SELECT day FROM {DAY_BLOCKS} WHERE day BETWEEN ? AND ? "
+        f"SELECT day FROM {BOOKED_DAYS} WHERE day BETWEEN ? AND ? "
         f"UNION SELECT day FROM {CLOSINGS} WHERE day BETWEEN ? AND ?",
         query.days * 2,
     )

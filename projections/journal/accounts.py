@@ -8,6 +8,7 @@ from projections.journal.postings import JACKPOT_ACCOUNTS
 from projections.reporting.report import Reading
 
 FRACTIONS: Holder = Account.FRACTIONS, ""
+FRACTIONS_OWED: Holder = Account.FRACTIONS_OWED, ""
 
 
 class Chart:
@@ -25,10 +26,13 @@ class Chart:
 
 
 def in_cents(exact: Balances) -> Balances:
-    """Each balance cut to the cent, as a meter is. One account holds what the cuts leave, so they still balance."""
+    """Each balance cut to the cent, as a meter is. What the cuts leave is carried, so they still balance."""
     cut = {
         holder: -whole_cents(-micros) if holder[0].is_liability else whole_cents(micros)
         for holder, micros in exact.items()
     }
+    # The jackpots' fractions are the players' too, so the whole cents that they make stay among the liabilities.
+    owed = [holder for holder in exact if holder[0].is_liability]
+    cut[FRACTIONS_OWED] = -whole_cents(-sum(exact[each] for each in owed)) - sum(cut[each] for each in owed)
     cut[FRACTIONS] = -sum(cut.values())
     return {holder: cut[holder] for holder in sorted(cut, key=chart_order) if cut[holder]}

@@ -13,7 +13,7 @@ from ledger.money import MICROS_PER_CENT, dollars, exact_dollars
 from ledger.refusal import Damaged
 from ledger.store.database import Database
 from projections.count.closings import CLOSINGS
-from projections.journal.play import DAY_BLOCKS, TABLE_ACCRUALS, TABLE_DAYS, Play
+from projections.journal.play import BOOKED_DAYS, TABLE_ACCRUALS, TABLE_DAYS, Play
 from projections.journal.postings import POSTINGS, PRIZE_TABLES
 from projections.journal.rules import Leg
 from projections.journal.table_days import Step, standing, steps
@@ -50,7 +50,7 @@ def opening_day(db: Database) -> str:
     """The day on which the first set-up's balances are shown. No later booking comes before a closed day."""
     firsts = (
         db.value(f"SELECT MIN(day) FROM {table} WHERE day > ?", [_OPENING])
-        for table in (DAY_BLOCKS, POSTINGS, TABLE_DAYS, CLOSINGS)
+        for table in (BOOKED_DAYS, POSTINGS, TABLE_DAYS, CLOSINGS)
     )
     return str(min(filter(None, firsts), default=date.max))
 

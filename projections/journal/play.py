@@ -14,7 +14,7 @@ from ledger.rounds.events import SettlementReversed, WagerResult, WagerSettled
 from projections.journal.played import played_on
 from projections.tables import Rows, Table, projects
 
-SEALS_A_BLOCK = 64
+SEALS_A_BLOCK = 62  # a bit for each, in a signed 64-bit column
 
 # A misplayed hand or two leaves a day's comparison useful. Past one wager in this many, it is not.
 _DETERMINED_TO_ONE = 20
@@ -78,8 +78,10 @@ TABLE_ACCRUALS = Table(
     "table_accruals", key=4, day=str, table_name=str, played=str, jackpot=str, meter=int, reserve=int
 )
 
-# Where in the log each day's summed events lie, so that a line can be traced with no row for each of them.
-DAY_BLOCKS = Table("day_blocks", key=2, day=str, block=int, entries=int)
+BOOKED_DAYS = Table("booked_days", key=1, day=str, entries=int)
+
+# Which entries hold each table's summed events, so that a line can be traced with no row for each of them.
+TABLE_SEALS = Table("table_seals", key=4, day=str, table_name=str, played=str, block=int, seals=int)
 
 _UNCOUNTED = (0,) * (len(Play._fields) - Play._fields.index("made_good"))
 
@@ -111,15 +113,22 @@ def at_the_tray(event: WagerResult) -> tuple[int, int] | None:
 
 @projects(Heading)
 def _entered(rows: Rows, heading: Heading, _: Heading) -> None:
-    rows.tally(DAY_BLOCKS, (rows.day, heading.seal // SEALS_A_BLOCK), 1)
+    rows.tally(BOOKED_DAYS, (rows.day,), 1)
+    rows.notes[TABLE_SEALS] = {}  # the keys of this entry's events, by when and where they were played
 
 
 def _key(rows: Rows, event: Summed, heading: Heading) -> tuple[str, str, str]:
+    keys: dict[tuple[datetime, date, str], tuple[str, str, str]] = rows.notes[TABLE_SEALS]
     at, booked = when(event, heading)
-    if booked != heading.day:
-        rows.tally(DAY_BLOCKS, (str(booked), heading.seal // SEALS_A_BLOCK), 1)
-        return str(booked), event.table, played_on(rows, at, booked)
-    return rows.day, event.table, played_on(rows, at, booked)
+    if (key := keys.get((at, booked, event.table))) is None:
+        key = str(booked), event.table, played_on(rows, at, booked)
+        if key not in keys.values():  # a bit that was added twice would carry
+            block, bit = divmod(heading.seal, SEALS_A_BLOCK)
+            rows.tally(TABLE_SEALS, (*key, block), 1 << bit)
+            if booked != heading.day:
+                rows.tally(BOOKED_DAYS, key[:1], 1)
+        keys[at, booked, event.table] = key
+    return key
 
 
 @projects(WagerResult)

@@ -16,8 +16,10 @@ from ledger.escrow.events import (
     DifferenceAccepted,
     FeeCharged,
     InterestEarned,
+    TaxPaid,
     Withdrawn,
 )
+from ledger.escrow.tax import TaxRemitted
 from ledger.event import Event, Heading
 from ledger.jackpots.events import FundsSeized, SeedRecovered, SeizedFundsReplaced
 from ledger.jackpots.movements import Cause, Movement, Outlay
@@ -87,6 +89,7 @@ OTHER_SIDE = {
 BANK_OTHER_SIDE: dict[type[AccountMoved], Account] = {
     Deposited: Account.CAGE,
     Withdrawn: Account.OPERATING,
+    TaxPaid: Account.TAX_WITHHELD,
     InterestEarned: Account.INTEREST,
     FeeCharged: Account.BANK_FEES,
     DifferenceAccepted: Account.OVER_AND_SHORT,
@@ -223,6 +226,13 @@ def _banked(event: AccountMoved, heading: Heading) -> Booking:
         legs += _pair(other, Account.CAGE, event.cage_cents)
     memo = _memo(event.item, event.voids and f"voids {event.voids}", check=event.check, slip=event.slip)
     return Booking(heading.day, f"bank {event.KIND}", legs, memo)
+
+
+@booking.register
+def _remitted(event: TaxRemitted, heading: Heading) -> Booking:
+    legs = _pair(Account.TAX_WITHHELD, Account.OPERATING, event.amount_cents)
+    taken_back = "taken back" if event.amount_cents < 0 else None
+    return Booking(heading.day, "tax remitted", legs, _memo(taken_back, event.reference, check=event.check))
 
 
 @booking.register

@@ -7,6 +7,7 @@ from ledger.store.database import Database
 from projections.journal.play import TABLE_DAYS, Play
 
 _AMOUNTS = ", ".join(Play._fields)
+_SUMS = ", ".join(f"SUM({name})" for name in Play._fields)
 
 
 class Step(NamedTuple):
@@ -49,9 +50,18 @@ def steps(db: Database, first: str, last: str) -> Iterator[Step]:
 
 def standing(db: Database, through: str) -> Iterator[Play]:
     """Every table's day of play, as booked up to a day."""
-    sums = ", ".join(f"SUM({name})" for name in Play._fields)
-    rows = db.rows(f"SELECT {sums} FROM {TABLE_DAYS} WHERE day <= ? GROUP BY played, table_name", [through])
+    rows = db.rows(f"SELECT {_SUMS} FROM {TABLE_DAYS} WHERE day <= ? GROUP BY played, table_name", [through])
     return map(Play._make, rows)
+
+
+def by_day_of_play(db: Database, first: str, last: str) -> Iterator[tuple[str, str, Play]]:
+    """By day of play and table, whenever each part was booked. Without `boxes`, its count is still to come."""
+    rows = db.rows(
+        f"SELECT played, table_name, {_SUMS} FROM {TABLE_DAYS} WHERE played BETWEEN ? AND ? "
+        "GROUP BY played, table_name ORDER BY played, table_name",
+        (first, last),
+    )
+    return ((played, table, Play(*amounts)) for played, table, *amounts in rows)
 
 
 def _before(db: Database, day: str, table: str, played: str) -> Play:

@@ -1,5 +1,7 @@
 """From a line of the journal back to its events, which are read again from the sealed log."""
 
+import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
@@ -12,7 +14,7 @@ from ledger.rounds.events import WagerResult
 from ledger.store.database import Row
 from projections.count.counts import COUNTS
 from projections.journal.lines import ACCRUAL, VARIANCE, WAGERS, Line, line_id, lines, summed
-from projections.journal.play import DAY_BLOCKS, SEALS_A_BLOCK, Summed, at_the_tray, when
+from projections.journal.play import SEALS_A_BLOCK, TABLE_SEALS, Summed, at_the_tray, when
 from projections.journal.rules import booking
 from projections.reporting.columns import Column, Kind
 from projections.reporting.report import Query, Reading, report
@@ -59,16 +61,27 @@ def _of_sums(reading: Reading, day: str, sums: Sequence[Line]) -> Iterator[Row]:
         for topic, kind in EVENTS.items()
         if issubclass(kind, Summed) and (ACCRUAL if kind is MeterIncremented else WAGERS) in kinds
     }
-    blocks = reading.db.rows(f"SELECT block FROM {DAY_BLOCKS} WHERE day = ? ORDER BY block", [day])
-    for (block,) in blocks if sums else ():
-        first = block * SEALS_A_BLOCK
-        for heading, events in reading.log.entries(max(first - 1, 0), first + SEALS_A_BLOCK - 1, topics):
+    for first, last in _runs_of_seals(reading, day, {(line.table, line.played) for line in sums}):
+        for heading, events in reading.log.entries(first - 1, last, topics):
             for event in events:
                 if isinstance(event, Summed) and (share := _share(event)):
                     at, booked = when(event, heading)
                     played = min(house_at(reading.books, at).clock.day_of(at), booked)
                     if (line := line_id(str(booked), share[0], event.table, str(played))) in ids:
                         yield _row(line, heading, event, *share[1:])
+
+
+def _runs_of_seals(reading: Reading, day: str, places: set[tuple[str, str]]) -> Iterator[tuple[int, int]]:
+    """The first and last of each run of entries that hold these tables' days of play."""
+    blocks: dict[int, int] = defaultdict(int)
+    query = f"SELECT block, seals FROM {TABLE_SEALS} WHERE day = ? AND table_name = ? AND played = ?"
+    for place in places:
+        for block, bits in reading.db.rows(query, (day, *place)):
+            blocks[block] |= bits
+    for block, bits in sorted(blocks.items()):
+        start = block * SEALS_A_BLOCK
+        for run in re.finditer("1+", f"{bits:b}"[::-1]):
+            yield start + run.start(), start + run.end() - 1
 
 
 def _share(event: Summed) -> tuple[str, str, int] | None:

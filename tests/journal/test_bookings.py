@@ -5,6 +5,7 @@ from decimal import Decimal
 import pytest
 
 from ledger.refusal import Damaged
+from ledger.store.log import Log
 from projections.journal.postings import POSTINGS
 from tests.custody.desk import HOUSE_JACKPOT, TWO, pay, verify, wagers, won
 from tests.escrow.banking import bank, import_rows, open_account, unmatched
@@ -104,6 +105,24 @@ def test_one_line_leads_to_its_own_events(any_room):
         (2, "R1", "seat 2, main", "-10.000000"),
     ]
     assert any_room.report("journal-events", line="nonsense") == []
+
+
+def test_a_quiet_tables_line_reads_only_its_own_entries(any_room, monkeypatch):
+    quiet = (1, 59, 60, 61, 62, 130)  # round N has seal N + 1, so these run over the edge of a block
+    tables = ("BJ-2" if number in quiet else "BJ-1" for number in range(1, 131))
+    any_room.send(*(any_room.record("Ks 9d", seat(1), seat(2), table=table) for table in tables))
+    any_room.report("journal")
+    read, sealed = [], Log.sealed
+
+    def watched(*arguments):
+        for each in sealed(*arguments):
+            read.append(each.seal.number)
+            yield each
+
+    monkeypatch.setattr(Log, "sealed", watched)
+    rows = any_room.report("journal-events", line="2026-03-07/wagers/BJ-2")
+    assert columns(rows, "round") == [f"R{number}" for number in quiet for _ in range(2)]
+    assert read == [number + 1 for number in quiet]
 
 
 @pytest.mark.parametrize("name", ["journal", "trial-balance"])

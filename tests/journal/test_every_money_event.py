@@ -22,7 +22,11 @@ NOT_MONEY = {
         "reconciliation.prepared.v1",
         "house.prize_funds_confirmed.v1",
     },
-    "booked from the count itself": {"slip.voided.v1", "count.discrepancy_found.v1"},
+    "booked from the count itself": {
+        "slip.voided.v1",
+        "count.variance_explained.v1",
+        "count.discrepancy_found.v1",
+    },
     "booked when the case is paid": {"case.opened.v1", "case.hand_reviewed.v1", "case.resolved.v1"},
 }
 

@@ -36,6 +36,19 @@ def test_fractions_are_carried_forward_until_they_make_a_cent(week):
     assert accrued == ["10000.00", "0.86", "0.86", "0.86", "0.87"]  # 4 x 0.8625 = 3.45
 
 
+@pytest.mark.parametrize("format", BALANCES_BY)
+def test_the_cent_that_a_meters_and_a_reserves_fractions_make_is_still_a_liability(tmp_path, format):
+    room = Room(str(tmp_path / "odd.db"), HOUSE.replace('"20%"', '"17.15%"').replace('"5%"', '"3.15%"'))
+    with room.ledger:
+        wagers(room, 1)  # $0.8575 and $0.1575
+        balances = BALANCES_BY[format](export(room, format))
+    assert {name: str(owed) for name, owed in balances.items() if name.startswith(("Liab", "Equity"))} == {
+        "Liabilities:Jackpots:Aces:Meter": "-10000.85",
+        "Liabilities:Jackpots:Aces:Reserve": "-0.15",
+        "Liabilities:FractionsCarried": "-0.01",
+    }
+
+
 def test_periods_exported_one_by_one_are_the_whole(week):
     periods = (None, "2026-02-28"), ("2026-03-01", "2026-03-03"), ("2026-03-04", None)
     parts = [row for period in periods for row in quickbooks_rows(export(week, "quickbooks", *period))]

@@ -1,0 +1,30 @@
+"""pitbook day close"""
+
+from typing import Any
+
+import click
+
+from api.cli.asking import filled, options_of
+from api.cli.terminal import actor, by_option, db_option, format_option, open_ledger, show_receipt, tell
+from ledger.count.close import CloseDay
+
+
+@options_of(CloseDay, CloseDay.ARGUMENTS)
+@click.command("close")
+@click.option("--dry-run", is_flag=True, help="Say what would happen, and record nothing.")
+@format_option("text", "json")
+@by_option
+@db_option
+def command(dry_run: bool, format: str, **given: Any) -> None:
+    from projections.count.variances import unexplained
+    from projections.reporting.report import Query, reading
+
+    close = filled(CloseDay, given, CloseDay.ARGUMENTS)
+    with open_ledger() as ledger:
+        with reading(ledger) as view:  # first, so that a failure here cannot hide that the day was closed
+            differences = unexplained(view.db, *Query(last=close.day).days)
+        show_receipt((ledger.rehearse if dry_run else ledger.execute)(close, actor()), format)
+    if differences:
+        tell(f"Warning: {differences} See `pitbook report variances`.")
+    if dry_run:
+        tell("This was a dry run: nothing was recorded.")

@@ -1,0 +1,148 @@
+"""Paying over the tax that was withheld from prizes. Pitbook records the payment, and files nothing."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from ledger.bank.matching import match_up
+from ledger.books import Books, State, folds
+from ledger.command import Paperwork, Role
+from ledger.desk import Desk
+from ledger.escrow.account import plain_check
+from ledger.escrow.entering import bank_day, new_item, warn_ahead
+from ledger.escrow.events import TaxPaid
+from ledger.escrow.withdrawal import check_unused, check_whose
+from ledger.event import Event, Heading
+from ledger.forms import LOOSELY, Name, PositiveDollars, Text
+from ledger.money import dollars
+from ledger.prizes.events import PrizePaid, PrizeRejected
+from ledger.refusal import Refusal
+
+RULE = "26 U.S.C. 3402(q)"
+
+
+class TaxRemitted(Event):
+    """Withheld tax was paid over from the house's own bank account."""
+
+    TOPIC = "tax.remitted.v1"
+
+    amount_cents: int = Field(description="Negative for a payment that is taken back")
+    reference: str | None = None
+    check: str | None = None
+
+
+class WithheldTax(State):
+    KIND = "withheld tax"
+
+    withheld_cents: int = 0
+    remitted_cents: int = 0
+
+    @property
+    def owed_cents(self) -> int:
+        return self.withheld_cents - self.remitted_cents
+
+
+def _add(books: Books, withheld: int = 0, remitted: int = 0) -> None:
+    was = books.one(WithheldTax)
+    books.change(
+        WithheldTax,
+        withheld_cents=was.withheld_cents + withheld,
+        remitted_cents=was.remitted_cents + remitted,
+    )
+
+
+@folds(PrizePaid)
+def _withheld(books: Books, event: PrizePaid, _: Heading) -> None:
+    if event.via == "withheld":
+        _add(books, withheld=event.amount_cents)
+
+
+@folds(PrizeRejected)
+def _no_longer_due(books: Books, event: PrizeRejected, _: Heading) -> None:
+    if event.withheld_cents:
+        _add(books, withheld=-event.withheld_cents)
+
+
+@folds(TaxRemitted)
+def _remitted(books: Books, event: TaxRemitted, _: Heading) -> None:
+    _add(books, remitted=event.amount_cents)
+
+
+@folds(TaxPaid)
+def _paid(books: Books, event: TaxPaid, _: Heading) -> None:
+    _add(books, remitted=-event.amount_cents)
+
+
+class RemitTax(Paperwork):
+    """Record that tax withheld from prizes was paid over to the government."""
+
+    NAME = "tax remit"
+    ROLES = (Role.ACCOUNTANT,)
+    ARGUMENTS = ("amount",)
+
+    amount: PositiveDollars
+    account: Annotated[Literal["operating", "escrow"], LOOSELY] = Field(
+        "operating", description="The bank account that paid it"
+    )
+    reference: Name | None = Field(None, description="The confirmation of an electronic payment")
+    check: Name | None = Field(None, description="The check's number, if it is by check")
+    written_by: Name | None = Field(None, description="Who wrote an escrow check, if not you")
+
+    def decide(self, desk: Desk) -> None:
+        if not (self.reference or self.check):
+            raise Refusal("Give the payment's confirmation, or the check's number.", field="reference")
+        if self.amount > (owed := max(desk.books.one(WithheldTax).owed_cents, 0)):
+            raise Refusal(
+                f"{dollars(self.amount)} is more than the {dollars(owed)} that was withheld and is not yet paid over.",
+                rule=RULE,
+                field="amount",
+            )
+        if self.account == "escrow":
+            self._from_escrow(desk)
+        else:
+            check = plain_check(self.check)
+            desk.record(TaxRemitted(amount_cents=self.amount, reference=self.reference, check=check))
+        desk.say(f"{dollars(self.amount)} of withheld tax is paid over. {_what_is_left(desk)}")
+
+    def _from_escrow(self, desk: Desk) -> None:
+        """Tax withheld from a progressive's prize stays in the account, among the house's own money."""
+        dated, check = bank_day(desk), plain_check(self.check)
+        check_unused(desk, check)
+        check_whose(desk, self.amount, "house")
+        event = TaxPaid(
+            item=new_item(desk, "T"),
+            dated=dated,
+            amount_cents=-self.amount,
+            cushion_cents=-self.amount,
+            slip=self.reference,
+            check=check,
+            written_by=(self.written_by or desk.actor) if check else None,
+        )
+        desk.record(event)
+        desk.say(f"Tax payment {event.item} leaves the jackpot account on {dated}.", item=event.item)
+        match_up(desk)
+        warn_ahead(desk)
+
+
+class TakeBackTax(Paperwork):
+    """Record that tax which was paid over came back to the operating account, or was entered by mistake."""
+
+    NAME = "tax take-back"
+    ROLES = (Role.ACCOUNTANT,)
+    ARGUMENTS = ("amount",)
+
+    amount: PositiveDollars
+    reason: Text = Field(description="Why, for the record")
+
+    def decide(self, desk: Desk) -> None:
+        if self.amount > (remitted := max(desk.books.one(WithheldTax).remitted_cents, 0)):
+            raise Refusal(f"Only {dollars(remitted)} has been paid over.", rule=RULE, field="amount")
+        desk.record(TaxRemitted(amount_cents=-self.amount))
+        desk.say(f"{dollars(self.amount)} of tax is taken back. {_what_is_left(desk)}")
+
+
+def _what_is_left(desk: Desk) -> str:
+    owed = desk.books.one(WithheldTax).owed_cents
+    if owed < 0:
+        return f"{dollars(-owed)} more has been paid over than is due."
+    return f"{dollars(owed)} is still to be paid over." if owed else "Nothing more is owed."

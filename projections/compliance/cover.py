@@ -1,0 +1,55 @@
+"""Finding days of play on too small an account, when the paperwork came after the rounds and stopped nothing."""
+
+from collections import Counter
+from collections.abc import Iterator
+from datetime import date
+from typing import NamedTuple
+
+from ledger.days import ONE_DAY
+from ledger.escrow.position import Position
+from ledger.jackpots.movements import Cause
+from ledger.money import whole_cents
+from projections.compliance.period import Period
+from projections.jackpots.balances import JACKPOT_DAYS
+
+_SEATS = 9  # a day's last round may lawfully be the one that takes the meters past the balance
+
+
+class ShortDay(NamedTuple):
+    day: date
+    held_cents: int  # at most
+    posted_cents: int  # at least, while wagers were still taken
+
+
+def short_days(period: Period, held: Position) -> Iterator[ShortDay]:
+    """The order of things within a day is not known here, so each doubt is given to the house."""
+    banked: Counter[date] = Counter()
+    for item in held.items:
+        if item.stands:
+            counts_from = min(item.day, item.dated) if item.amount_cents > 0 else item.dated + ONE_DAY
+            banked[counts_from] += item.amount_cents
+    posted: Counter[date] = Counter()
+    for holding in held.holdings:
+        for each in holding.days:
+            posted[each.day] += each.meter_micros
+    accrued = _accrued_before_last_round(period)
+    balance, meters = held.account.opening_cents, 0
+    for day in sorted({*banked, *posted, *accrued}):
+        balance, opened, meters = balance + banked[day], meters, meters + posted[day]
+        if day >= held.account.since and day in accrued:
+            least = whole_cents(min(meters, opened + accrued[day]))
+            if balance < least - len(held.holdings):  # each display drops its fraction of a cent
+                yield ShortDay(day, balance, least)
+
+
+def _accrued_before_last_round(period: Period) -> Counter[date]:
+    rows = period.reading.db.rows(
+        f"SELECT day, jackpot, SUM(meter), SUM(wagers) FROM {JACKPOT_DAYS} "
+        "WHERE day BETWEEN ? AND ? AND cause IN (?, ?) GROUP BY day, jackpot",
+        (*period.query.days, Cause.WAGERS.value, Cause.ACCRUAL.value),
+    )
+    accrued: Counter[date] = Counter()
+    for day, _, micros, wagers in rows:
+        if micros and wagers > 0:
+            accrued[date.fromisoformat(day)] += micros * max(wagers - _SEATS, 0) // wagers
+    return accrued

@@ -1,0 +1,80 @@
+"""A hit of $10,001 on a $5 wager. 24% of $9,996 is $2,399.04, so after $5,000 in cash the check is $2,601.96."""
+
+from decimal import Decimal
+
+import pytest
+
+from ledger.refusal import Refusal
+from tests.escrow.banking import (
+    bank,
+    deposit,
+    import_rows,
+    open_account,
+    standing,
+    unmatched,
+    verified_hit,
+)
+from tests.journal.programs import trial_balance
+
+OWED = "Liabilities:TaxWithheld"
+
+
+@pytest.fixture
+def prize(room):
+    open_account(room)
+    prize = verified_hit(room)
+    room.do("prize pay", by="cashier", prize=prize, cash="5000", check="2001", withheld="2399.04")
+    return prize
+
+
+def remit(room, amount, **fields):
+    return room.do("tax remit", by="accountant", amount=amount, **fields)
+
+
+def test_paying_it_over_pays_the_liability_down_and_no_further(room, prize):
+    assert trial_balance(room)[OWED] == Decimal("-2399.04")
+    assert "$399.04 is still to be paid" in remit(room, "2000", reference="EFT-1").messages[0]
+    with pytest.raises(Refusal, match=r"more than the \$399.04 that was withheld"):
+        remit(room, "399.05", reference="EFT-2")
+    with pytest.raises(Refusal, match="confirmation"):
+        remit(room, "399.04")
+    remit(room, "399.04", check="88")
+    balances = trial_balance(room)
+    assert OWED not in balances and balances["Assets:Bank:Operating"] == Decimal("-2399.04")
+
+
+def test_from_escrow_it_waits_for_the_new_seed_and_is_matched_to_the_bank(room, prize):
+    with pytest.raises(Refusal, match="less than the posted"):
+        remit(room, "2399.04", account="escrow", check="2002")
+    deposit(room, "03-03", "10001.00")  # $1.25 accrued, and the seed less the $0.25 that the reserve gave
+    with pytest.raises(Refusal, match="Check 2001 is already recorded"):
+        remit(room, "2399.04", account="escrow", check="2,001")
+    assert standing(room)["cushion"] == "3399.04"
+    remit(room, "2399.04", account="escrow", check="2002")
+    assert standing(room)["cushion"] == "1000.00"
+    balances = trial_balance(room)
+    assert OWED not in balances and "Assets:Bank:Operating" not in balances
+    assert balances["Assets:Bank:Escrow"] == Decimal("16000.00")  # 11,000 + 10,001 - 2,601.96 - 2,399.04
+    import_rows(room, '03/03/2026,Treasury,"2,002",-2399.04')
+    assert unmatched(room) == []
+    room.set_clock("2026-04-02 09:00")
+    with pytest.raises(Refusal, match="accountant wrote check 2002"):
+        bank(room, "sign", month="2026-03", name="A. Accountant", employee_number="1")
+
+
+def test_a_voided_payment_is_owed_again(room, prize):
+    deposit(room, "03-03", "10001.00")
+    paid = remit(room, "2399.04", account="escrow", reference="EFT-1")
+    room.do("escrow void", item=f"T{paid.entry.heading.seal}", reason="It was returned")
+    assert trial_balance(room)[OWED] == Decimal("-2399.04")
+    assert "Nothing more is owed" in remit(room, "2399.04", reference="EFT-2").messages[0]
+
+
+def test_tax_paid_on_a_prize_since_reversed_stands_as_overpaid_until_it_comes_back(room, prize):
+    remit(room, "2399.04", reference="EFT-1")
+    room.do("prize reverse", prize=prize, reason="Marked cards", approved_by="manager")
+    assert trial_balance(room)[OWED] == Decimal("2399.04")
+    with pytest.raises(Refusal, match=r"Only \$2,399.04"):
+        room.do("tax take-back", amount="2399.05", reason="Refunded")
+    room.do("tax take-back", amount="2399.04", reason="Refunded")
+    assert OWED not in trial_balance(room)
