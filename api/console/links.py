@@ -23,7 +23,7 @@ _HOMES = {
     "rounds": ("round",),
     "cases": ("case", "span"),
     "days": ("count", "slip", "day"),
-    "escrow": ("escrow", "deposit", "bank"),
+    "escrow": ("escrow", "deposit", "bank", "tax"),
     "findings": ("finding",),
     "compliance": ("attest", "deadline"),
     "quarantine": ("quarantine",),

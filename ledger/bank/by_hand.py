@@ -11,7 +11,7 @@ from ledger.command import Paperwork, Role
 from ledger.desk import Desk
 from ledger.escrow.account import RULE, Item, account, find_item
 from ledger.escrow.deposit import record_deposit
-from ledger.escrow.entering import new_item, warn_ahead
+from ledger.escrow.entering import booking_day, new_item, warn_ahead
 from ledger.escrow.events import DifferenceAccepted, FeeCharged, InterestEarned
 from ledger.escrow.position import position
 from ledger.escrow.withdrawal import CUSTODY, record_withdrawal
@@ -92,6 +92,7 @@ def _accept(desk: Desk, cents: int, line: BankLine, item: Item) -> Item:
     event = DifferenceAccepted(
         item=new_item(desk, "X"),
         dated=line.day,
+        day=booking_day(desk, line.day),
         amount_cents=cents,
         cushion_cents=max(cents, 0),
         restored_cents=min(cents, 0),
@@ -170,12 +171,28 @@ class Explain(Paperwork):
         cents = line.amount_cents
         if self.kind == "interest":
             item = new_item(desk, "I")
-            desk.record(InterestEarned(item=item, dated=line.day, amount_cents=cents, interest_cents=cents))
+            desk.record(
+                InterestEarned(
+                    item=item,
+                    dated=line.day,
+                    day=booking_day(desk, line.day),
+                    amount_cents=cents,
+                    interest_cents=cents,
+                )
+            )
         else:
             if cents < 0 and line.fact.check:
                 raise Refusal(f"{line.title} is a check, so it is a withdrawal and not a fee.", field="kind")
             item = new_item(desk, "F")
-            desk.record(FeeCharged(item=item, dated=line.day, amount_cents=cents, fees_cents=cents))
+            desk.record(
+                FeeCharged(
+                    item=item,
+                    dated=line.day,
+                    day=booking_day(desk, line.day),
+                    amount_cents=cents,
+                    fees_cents=cents,
+                )
+            )
             held = position(desk.books, line.day, "dated")
             if (taken := min(-cents, -held.house_cents - max(held.cage_cents, 0))) > 0:
                 detail = (

@@ -84,7 +84,7 @@ def _moved(books: Books, event: AccountMoved, heading: Heading) -> None:
     item = Item(
         id=event.item,
         kind=event.KIND,
-        day=heading.day,
+        day=event.day,
         dated=event.dated,
         at=heading.at,
         seal=heading.seal,

@@ -10,7 +10,7 @@ from ledger.command import Paperwork, Role
 from ledger.desk import Desk
 from ledger.escrow.account import RULE
 from ledger.escrow.collections import Lot, span
-from ledger.escrow.entering import bank_day, new_item, warn_ahead
+from ledger.escrow.entering import bank_day, booking_day, new_item, warn_ahead
 from ledger.escrow.events import Collection, Deposited
 from ledger.escrow.position import Position, position
 from ledger.escrow.proposal import Proposal, collections_of, propose
@@ -77,6 +77,7 @@ def record_deposit(
     event = Deposited(
         item=new_item(desk, "D"),
         dated=dated,
+        day=booking_day(desk, dated),
         amount_cents=amount_cents,
         collections=collections_of(desk.books, paid),
         cage_cents=-from_cage,

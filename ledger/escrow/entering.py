@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from ledger.days import first_open_day
 from ledger.desk import Desk
 from ledger.escrow.account import account
 from ledger.escrow.events import AccountMoved
@@ -26,6 +27,11 @@ def bank_day(desk: Desk) -> date:
             field="at",
         )
     return day
+
+
+def booking_day(desk: Desk, dated: date) -> date:
+    """What is learned from a statement belongs to the day that the bank gave it, while that day is open."""
+    return first_open_day(desk.books, min(dated, desk.day))
 
 
 def warn_ahead(desk: Desk) -> None:

@@ -41,7 +41,8 @@ class AccountMoved(Event):
     KIND: ClassVar[str]
 
     item: str
-    dated: date = Field(description="Its day on the bank's calendar; it is booked on the heading's day")
+    dated: date = Field(description="Its day on the bank's calendar")
+    day: date = Field(description="The gaming day on which it is booked")
     amount_cents: int
     collections: tuple[Collection, ...] = ()
     cage_cents: int = Field(0, description="Negative as the cage gets back prizes that it paid")

@@ -9,7 +9,7 @@ from ledger.books import Books, State, folds
 from ledger.command import Paperwork, Role
 from ledger.desk import Desk
 from ledger.escrow.account import plain_check
-from ledger.escrow.entering import bank_day, new_item, warn_ahead
+from ledger.escrow.entering import bank_day, booking_day, new_item, warn_ahead
 from ledger.escrow.events import TaxPaid
 from ledger.escrow.withdrawal import check_unused, check_whose
 from ledger.event import Event, Heading
@@ -112,6 +112,7 @@ class RemitTax(Paperwork):
         event = TaxPaid(
             item=new_item(desk, "T"),
             dated=dated,
+            day=booking_day(desk, dated),
             amount_cents=-self.amount,
             cushion_cents=-self.amount,
             slip=self.reference,

@@ -10,7 +10,7 @@ from ledger.command import Paperwork, Role
 from ledger.desk import Desk
 from ledger.escrow.account import find_item, plain_check, register
 from ledger.escrow.cover import cover
-from ledger.escrow.entering import bank_day, new_item, warn_ahead
+from ledger.escrow.entering import bank_day, booking_day, new_item, warn_ahead
 from ledger.escrow.events import AccountMoved, Collection, Withdrawn
 from ledger.escrow.position import position
 from ledger.event import Record
@@ -91,6 +91,7 @@ def record_withdrawal(
     event = Withdrawn(
         item=new_item(desk, "W"),
         dated=dated,
+        day=booking_day(desk, dated),
         amount_cents=-cents,
         cage_cents=-to_cage,
         cushion_cents=to_cage - own,
@@ -141,7 +142,8 @@ class VoidItem(Paperwork):
         kind = next(kind for kind in AccountMoved.__subclasses__() if item.kind == kind.KIND)
         desk.record(
             kind.model_validate(
-                _opposite(item.moved) | {"item": void, "voids": item.id, "collections": parts}
+                _opposite(item.moved)
+                | {"item": void, "day": desk.day, "voids": item.id, "collections": parts}
             )
         )
         desk.say(f"The {item.title}, of {dollars(abs(item.amount_cents))}, is void.", item=void)

@@ -219,13 +219,13 @@ def _entered(event: AccountEntered, heading: Heading) -> Booking:
 
 
 @booking.register
-def _banked(event: AccountMoved, heading: Heading) -> Booking:
+def _banked(event: AccountMoved, _: Heading) -> Booking:
     other = BANK_OTHER_SIDE[type(event)]
     legs = _pair(Account.ESCROW, other, event.amount_cents)
     if isinstance(event, Withdrawn):
         legs += _pair(other, Account.CAGE, event.cage_cents)
     memo = _memo(event.item, event.voids and f"voids {event.voids}", check=event.check, slip=event.slip)
-    return Booking(heading.day, f"bank {event.KIND}", legs, memo)
+    return Booking(event.day, f"bank {event.KIND}", legs, memo)
 
 
 @booking.register

@@ -123,3 +123,16 @@ def test_a_fee_with_no_cushion_is_paid_by_the_players_until_the_house_puts_it_ba
     assert kinds(bank(room, "explain", line=unmatched(room)[0], kind="fee")) == ["fee_from_players"]
     assert duty(room, "custody")["status"] == "breached"
     assert room.do("deposit").result["amount"] == "15.00"
+
+
+@pytest.mark.parametrize(("closed", "booked"), [("2026-03-30", "2026-03-31"), ("2026-04-01", "2026-04-02")])
+@pytest.mark.parametrize(
+    ("kind", "amount"), [("fee", "-15"), ("interest", "1"), ("deposit", "20"), ("withdrawal", "-20")]
+)
+def test_an_explained_line_is_booked_on_the_banks_day_while_that_is_open(room, kind, amount, closed, booked):
+    open_account(room)
+    room.set_clock("2026-04-03 09:00")
+    room.do("day close", day=closed)
+    import_rows(room, f"03/31/2026,Line,,{amount}.00")
+    bank(room, "explain", line=unmatched(room)[0], kind=kind)
+    assert {row["day"] for row in room.report("journal", kind=f"bank {kind}")} == {booked}

@@ -27,7 +27,7 @@ _JOURNALS = {"quickbooks": "For QuickBooks", "beancount": "For Beancount", "hled
 _SHELVES = {
     "Jackpots and prizes": "jackpots accruals meter-history secondary-meters adjustments house-prizes "
     "prizes prize-history merchandise tax",
-    "Revenue and the journal": "master-games win-by-game win-by-table net-win days counts slips journal "
+    "Revenue and the journal": "master-games win-by-game win-by-table net-win days variances counts slips journal "
     "journal-events trial-balance",
     "Escrow": "escrow escrow-jackpots deposits escrow-register bank-lines reconciliations reconciliation",
     "Tables": "wagers table-status counters counter-check open-rounds voided-rounds malfunctions quarantine",
