@@ -105,7 +105,10 @@ def tell(text: str) -> None:
 
 
 def _harmless(text: str) -> str:
-    return "".join(each if each.isprintable() or each == "\n" else " " for each in text)
+    return "\n".join(
+        line if line.isprintable() else "".join(each if each.isprintable() else " " for each in line)
+        for line in text.split("\n")
+    )
 
 
 def show_receipt(receipt: "Receipt", format: str = "text") -> None:

@@ -81,17 +81,19 @@ class Export(dict):
         return self.resealed(lines)
 
     def resealed(self, lines):
-        manifest, seals, events = self.json("manifest.json"), [], b""
+        manifest, seals, events = self.json("manifest.json"), [], []
         seal = manifest["after"]
         for number in sorted({line["seal"] for line in lines}):
             digest, position = sha256(f"{seal['digest']}\n".encode()), seal["last_position"]
             for line in (line for line in lines if line["seal"] == number):
                 position += 1
                 digest.update(line["topic"].encode() + b"\n" + _compact(line["event"]))
-                events += _compact(line | {"position": position})
+                events.append(_compact(line | {"position": position}))
             seals.append(seal := {"number": number, "last_position": position, "digest": digest.hexdigest()})
         ends = {"last": seal} | ({"head": seal} if manifest["head"] == manifest["last"] else {})
-        forged = Export(self | {"events.jsonl": events, "seals.jsonl": b"".join(map(_compact, seals))})
+        forged = Export(
+            self | {"events.jsonl": b"".join(events), "seals.jsonl": b"".join(map(_compact, seals))}
+        )
         forged = forged.with_json("closing.json", lambda closing: closing.update(seal=seal))
         return forged.signed(**ends)
 

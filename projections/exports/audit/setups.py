@@ -88,7 +88,7 @@ def stated_setups(archive: Archive) -> list[bytes]:
     lines: list[bytes] = []
     size = 0
     for line in archive.lines(SETUPS):
-        if (size := size + len(line)) > 4 * MAX_WHOLE_BYTES or len(lines) > 50_000:
+        if (size := size + len(line)) > 4 * MAX_WHOLE_BYTES or len(lines) == 50_000:
             raise Flaw(f"{SETUPS} is past the limit of 50,000 set-ups or {MAX_WHOLE_BYTES >> 18} MB.")
         lines.append(line)
     return lines
