@@ -128,7 +128,7 @@ def prizes(room):
     corrected = {"dealer": "Ks 9d", "seats": [seat(1, TOP_HAND, sensors=[1], main="20")]}
     room.do("round supersede", round="Superseded", record=corrected, **TWO)
     verify(room, prize, "Winner Three")
-    pay(room, prize, cash="5000", check="501", account="operating")
+    pay(room, prize, cash="5000", withheld="60", check="501", account="operating")
 
     seven_kings = [seat(number, TOP_HAND, sensors=[1] * (number == 1)) for number in (1, 2, 3)]
     room.do("prize deny", prize=won(room.deal("Ks 9d", *seven_kings)), reason="A card from another shoe")
@@ -224,6 +224,7 @@ def count(room):
     room.do("slip void", numbers=["1042"])
     room.do("count correct", table="BJ-1", day="2026-04-03", drop="3100", **TWO)
     room.do("count enter", day="2026-04-04", opener="10", closer="10", **box | {"table": "BJ-2"})
+    room.do("count explain", table="BJ-1", day="2026-04-03", short="25", explanation="Seat 3 was paid twice")
     room.do("count withdraw", table="BJ-2", day="2026-04-04", **TWO)
     room.do("day close", by="accountant", day="2026-04-04")
 
@@ -231,6 +232,8 @@ def count(room):
 def account(room):
     item = room.do("deposit", by="cashier", amount="9000", slip="106").result["item"]
     room.do("escrow withdraw", amount="50", to="house", check="2006")
+    room.do("tax remit", amount="40", reference="EFT-1")
+    room.do("tax remit", amount="20", account="escrow", reference="EFT-2")
     import_rows(
         room,
         "04/01/2026,DEPOSIT,,651.25",

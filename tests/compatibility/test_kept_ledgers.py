@@ -112,7 +112,11 @@ def test_the_first_ledger_gives_the_figures_that_were_worked_by_hand(pitbook):
     ]
     totals = rows(pitbook, "reconciliation", "--to", "2026-03-31", "--where", "line=total")
     assert [row["amount"] for row in totals] == ["14147.240000"] * 3
-    assert [row["amount"] for row in rows(pitbook, "prizes")[:2]] == ["10681.00", "10521.00"]
+    [escrow] = rows(pitbook, "trial-balance", "--to", "2026-03-31", "--where", "account=Assets:Bank:Escrow")
+    assert escrow["debit"] == "14147.240000"
+
+    # April's first prize is March's meter, the winner's own $1, and the $1 that a voided round leaves on display.
+    assert [row["amount"] for row in rows(pitbook, "prizes")[:2]] == ["10681.00", "10522.00"]
 
     [split] = rows(pitbook, "wagers", "--where", "round=Mispaid")
     assert (split["net_due"], split["net_paid"]) == ("75.00", "50.00")  # $25 doubled, and $25
