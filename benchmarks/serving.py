@@ -26,7 +26,8 @@ seed = "10000.00"
 meter_rate = "17.25%"
 reserve_rate = "3%"
 """ + "".join(
-    f'[tables.{name}]\ngame = "21_plus_3"\ndecks = 6\nsensors = ["aces"]\nside_bets = {{ 21_plus_3 = "PT-FLT-213-03" }}\n'
+    f'[tables.{name}]\ngame = "21_plus_3"\ndecks = 6\nsensors = ["aces"]\n'
+    'side_bets = { 21_plus_3 = "PT-FLT-213-03" }\n'
     for name in TABLES
 )
 

@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from api.cli.asking import filled, options_of
-from api.cli.terminal import actor, by_option, db_option, format_option, open_ledger, show_receipt, tell
+from api.cli.terminal import by_option, db_option, format_option, give
 from ledger.command import COMMANDS
 
 
@@ -20,9 +20,6 @@ def command_for(name: str) -> click.Command:
     @db_option
     def command(dry_run: bool, format: str, **given: Any) -> None:
         paperwork = filled(form, given, form.ARGUMENTS)
-        with open_ledger() as ledger:
-            show_receipt((ledger.rehearse if dry_run else ledger.execute)(paperwork, actor()), format)
-        if dry_run:
-            tell("This was a dry run: nothing was recorded.")
+        give(paperwork, format, dry_run)
 
     return command

@@ -8,6 +8,7 @@ import click
 
 from api.cli.bank import options_from, sheet_options
 from api.cli.terminal import (
+    DRY_RUN,
     actor,
     by_option,
     db_option,
@@ -41,7 +42,7 @@ def import_command(reader: Callable[[], Callable[..., "Import"]]) -> click.Comma
             receipt = lines.record(ledger, actor(), dry_run=dry_run)
         show_receipt(receipt, format)
         if dry_run:
-            tell("This was a dry run: nothing was recorded.")
+            tell(DRY_RUN)
         return 1 if receipt.result["held"] else 0
 
     return command

@@ -15,8 +15,11 @@ import click
 from ledger.refusal import Refusal
 
 if TYPE_CHECKING:
+    from ledger.command import Command
     from ledger.desk import Receipt
     from ledger.writer import Ledger
+
+DRY_RUN = "This was a dry run: nothing was recorded."
 
 Decorated = TypeVar("Decorated", bound=Callable[..., Any] | click.Command)
 
@@ -49,11 +52,13 @@ def output_option(command: Decorated) -> Decorated:
 
 
 def days_options(command: Decorated) -> Decorated:
-    first = click.option("--from", "first", type=_day, metavar="DAY", help="The first gaming day.")
-    return first(click.option("--to", "last", type=_day, metavar="DAY", help="The last gaming day.")(command))
+    first = click.option("--from", "first", type=typed_day, metavar="DAY", help="The first gaming day.")
+    return first(
+        click.option("--to", "last", type=typed_day, metavar="DAY", help="The last gaming day.")(command)
+    )
 
 
-def _day(text: str) -> date:
+def typed_day(text: str) -> date:
     from ledger.forms import read_day
 
     return read_day(text)
@@ -121,6 +126,14 @@ def show_receipt(receipt: "Receipt", format: str = "text") -> None:
         tell(f"Warning: {warning}")
     for finding in receipt.findings:
         tell(f"Finding {finding.finding}: {finding.detail} ({finding.rule})")
+
+
+def give(command: "Command", format: str, dry_run: bool) -> None:
+    """Record a command, or only rehearse it, and show what it did."""
+    with open_ledger() as ledger:
+        show_receipt((ledger.rehearse if dry_run else ledger.execute)(command, actor()), format)
+    if dry_run:
+        tell(DRY_RUN)
 
 
 @contextmanager

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from ledger.games.deal import Card
 
 RANKS = "A23456789TJQK"
-SPANISH_RANKS = RANKS.replace("T", "")
 SUITS = "shdc"
 SUIT_NAMES = {"s": "spades", "h": "hearts", "d": "diamonds", "c": "clubs"}
 

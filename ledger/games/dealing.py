@@ -1,9 +1,8 @@
 """The order in which a round's wagers, cards and decisions happened at the table."""
 
-from collections.abc import Iterable
 from typing import NamedTuple
 
-from ledger.games.deal import Deal, Seat, Step
+from ledger.games.deal import Deal, Step
 from ledger.games.game import Moment
 from ledger.games.table import Table
 
@@ -44,23 +43,3 @@ def sequence(table: Table, deal: Deal) -> list[Move | Placed]:
     order += [Move(seat.number, step) for seat in seats for step in seat.play[2:]]
     order += [Move(None, card) for card in dealer[2:]]
     return order
-
-
-def dealing_order(table: Table, deal: Deal) -> list[Move]:
-    return [move for move in sequence(table, deal) if isinstance(move, Move)]
-
-
-def deal_so_far(deal: Deal, happened: Iterable[Move | Placed]) -> Deal:
-    """The deal as it stood after the first part of its sequence."""
-    happened = list(happened)
-
-    def steps(seat: int | None) -> tuple[Step, ...]:
-        return tuple(move.step for move in happened if isinstance(move, Move) and move.seat == seat)
-
-    def so_far(seat: Seat) -> Seat:
-        placed = (each for each in happened if isinstance(each, Placed) and each.seat == seat.number)
-        return seat._replace(
-            wagers={each.wager: each.amount_cents for each in placed}, play=steps(seat.number)
-        )
-
-    return Deal(deal.dealer[: len(steps(None))], tuple(map(so_far, deal.seats)))

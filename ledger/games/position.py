@@ -5,8 +5,6 @@ from typing import Literal, NamedTuple, get_args
 from ledger.games.deal import Action, Card, Deal, Decision, Seat
 from ledger.games.hand import DealerHand, Hand, read_dealer
 from ledger.games.play import Play
-from ledger.games.settlement import settle
-from ledger.games.side_bets import BROKEN_DRAW
 from ledger.games.table import STATE_LIMIT_CENTS, Table
 
 Status = Literal["waiting", "playing", "stood", "blackjack", "won", "bust", "surrendered", "rescued"]
@@ -47,13 +45,6 @@ def position(
         passed = passed or len(seat.play) > 2
     view = HandView(deal.dealer, dealer.total, dealer.soft, 0, _dealer_status(dealer))
     return Position(view, tuple(reversed(seats)))
-
-
-def dealer_must_draw(table: Table, deal: Deal) -> bool:
-    """Once the seats are done: whether the dealer's total calls for a card and some wager depends on it."""
-    if not read_dealer(deal.dealer, table.plays.hits_soft_17).must_draw:
-        return False
-    return len(deal.dealer) < 2 or any(each.why == BROKEN_DRAW.why for each in settle(table, deal).outcomes)
 
 
 def _seat(seat: Seat, play: Play, passed: bool) -> SeatView:

@@ -5,10 +5,12 @@ import pytest
 from ledger.games.approval import Feature
 from ledger.games.cards import DECK
 from ledger.games.deal import Deal, Decision, Seat
-from ledger.games.dealing import Move, Placed, deal_so_far, dealing_order, sequence
+from ledger.games.dealing import Move, Placed, sequence
+from ledger.games.hand import read_dealer
 from ledger.games.notation import format_play
-from ledger.games.position import dealer_must_draw, position
+from ledger.games.position import position
 from ledger.games.settlement import settle
+from ledger.games.side_bets import BROKEN_DRAW
 from ledger.games.table import WAGER_NAMES
 from tests.games.felt import deal, seat, sensor, table
 
@@ -106,6 +108,29 @@ def test_a_double_that_could_be_rescued_has_stood_once_the_turn_has_passed():
     assert {status("9s 7d", "Ks Qd stand"), status("9s 7d 2c"), status("9s 9d", over=True)} == {"stood"}
 
 
+def deal_so_far(deal, happened):
+    """The deal as it stood after the first part of its sequence."""
+    happened = list(happened)
+
+    def steps(seat):
+        return tuple(move.step for move in happened if isinstance(move, Move) and move.seat == seat)
+
+    def so_far(seat):
+        placed = (each for each in happened if isinstance(each, Placed) and each.seat == seat.number)
+        return seat._replace(
+            wagers={each.wager: each.amount_cents for each in placed}, play=steps(seat.number)
+        )
+
+    return Deal(deal.dealer[: len(steps(None))], tuple(map(so_far, deal.seats)))
+
+
+def dealer_must_draw(table, deal):
+    """Once the seats are done: whether the dealer's total calls for a card and some wager depends on it."""
+    if not read_dealer(deal.dealer, table.plays.hits_soft_17).must_draw:
+        return False
+    return len(deal.dealer) < 2 or any(each.why == BROKEN_DRAW.why for each in settle(table, deal).outcomes)
+
+
 def deal_by_the_rules(at, rng):
     shoe = list(at.shoe().elements())
     cards = iter(rng.sample(shoe, 150))
@@ -170,7 +195,6 @@ def test_any_tokens_are_settled_or_flagged_and_replayed_whole(name):
 
         order = sequence(at, dealt)
         assert deal_so_far(dealt, order) == dealt
-        assert dealing_order(at, dealt) == [each for each in order if isinstance(each, Move)]
         cut = deal_so_far(dealt, order[: rng.randrange(len(order) + 1)])
         assert len(position(at, cut).seats) == len(dealt.seats)
 

@@ -6,16 +6,7 @@ from typing import Any
 import click
 
 from api.cli.bank import statement_options
-from api.cli.terminal import (
-    actor,
-    by_option,
-    db_option,
-    format_option,
-    open_ledger,
-    read_file,
-    show_receipt,
-    tell,
-)
+from api.cli.terminal import by_option, db_option, format_option, give, read_file
 
 
 @click.command("import")
@@ -35,7 +26,4 @@ def command(file: Path, dry_run: bool, format: str, **options: Any) -> None:
 
     name = "Standard input" if str(file) == "-" else file.name
     statement = import_of(read_file(file, MAX_FILE_BYTES), name, **options)
-    with open_ledger() as ledger:
-        show_receipt((ledger.rehearse if dry_run else ledger.execute)(statement, actor()), format)
-    if dry_run:
-        tell("This was a dry run: nothing was recorded.")
+    give(statement, format, dry_run)

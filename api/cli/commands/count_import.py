@@ -7,27 +7,14 @@ from typing import Any
 import click
 
 from api.cli.bank import options_from, sheet_options
-from api.cli.terminal import (
-    actor,
-    by_option,
-    db_option,
-    format_option,
-    open_ledger,
-    read_file,
-    show_receipt,
-    tell,
-)
-
-
-def _day(text: str) -> date:
-    from ledger.forms import read_day
-
-    return read_day(text)
+from api.cli.terminal import by_option, db_option, format_option, give, read_file, typed_day
 
 
 @click.command("import")
 @click.argument("file", type=click.Path(dir_okay=False, allow_dash=True, path_type=Path))
-@click.option("--day", type=_day, metavar="DAY", help="The gaming day, if the file has no column for it.")
+@click.option(
+    "--day", type=typed_day, metavar="DAY", help="The gaming day, if the file has no column for it."
+)
 @sheet_options
 @click.option("--dry-run", is_flag=True, help="Say what would happen, and record nothing.")
 @format_option("text", "json")
@@ -44,7 +31,4 @@ def command(file: Path, day: date | None, dry_run: bool, format: str, **options:
 
     name = "Standard input" if str(file) == "-" else str(file)
     counts = count_import(read_file(file, MAX_FILE_BYTES), name, options_from(**options), day)
-    with open_ledger() as ledger:
-        show_receipt((ledger.rehearse if dry_run else ledger.execute)(counts, actor()), format)
-    if dry_run:
-        tell("This was a dry run: nothing was recorded.")
+    give(counts, format, dry_run)

@@ -5,7 +5,16 @@ from typing import Any
 import click
 
 from api.cli.asking import filled, options_of
-from api.cli.terminal import actor, by_option, db_option, format_option, open_ledger, show_receipt, tell
+from api.cli.terminal import (
+    DRY_RUN,
+    actor,
+    by_option,
+    db_option,
+    format_option,
+    open_ledger,
+    show_receipt,
+    tell,
+)
 from ledger.count.close import CloseDay
 
 
@@ -27,4 +36,4 @@ def command(dry_run: bool, format: str, **given: Any) -> None:
     if differences:
         tell(f"Warning: {differences} See `pitbook report variances`.")
     if dry_run:
-        tell("This was a dry run: nothing was recorded.")
+        tell(DRY_RUN)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from api.cli.terminal import actor, by_option, db_option, open_ledger, read_file, show_receipt, tell
+from api.cli.terminal import DRY_RUN, actor, by_option, db_option, open_ledger, read_file, show_receipt, tell
 from ledger.refusal import NotFound, Refusal
 
 
@@ -42,6 +42,6 @@ def command(house: Path, effective: str | None, reason: str | None, dry_run: boo
         raise Refusal("\n".join([*lines, "Nothing was changed."])) from None
     show_receipt(receipt)
     if dry_run:
-        tell("This was a dry run: nothing was recorded.")
+        tell(DRY_RUN)
     elif receipt.seal:
         tell(f"Recorded under seal {receipt.seal} in {ledger.db.name}.")
