@@ -10,12 +10,14 @@ from tempfile import TemporaryDirectory
 import click
 
 from benchmarks.bench import Bench
+from benchmarks.records import records
 from benchmarks.scale import scale
+from benchmarks.search import search
 from benchmarks.serving import serving
 from benchmarks.throughput import throughput
 from tests.postgres import Server
 
-PARTS = {"throughput": throughput, "serving": serving, "scale": scale}
+PARTS = {"throughput": throughput, "serving": serving, "records": records, "search": search, "scale": scale}
 DATABASES = ("SQLite", "PostgreSQL")
 
 

@@ -7,11 +7,12 @@ import subprocess
 import sys
 import time
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import datetime
 from itertools import count, islice
 from pathlib import Path
+from statistics import median
 from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo
 
@@ -115,3 +116,24 @@ def bytes_in(address: str) -> int:
             return int(db.value("PRAGMA page_count") * db.value("PRAGMA page_size"))
         own = "relkind = 'r' AND relnamespace = current_schema()::regnamespace"
         return int(db.value(f"SELECT SUM(pg_total_relation_size(oid)) FROM pg_class WHERE {own}"))
+
+
+def typical(work: Callable[[], object]) -> float:
+    """The median of five runs, in seconds."""
+    runs = []
+    for _ in range(5):
+        began = time.perf_counter()
+        work()
+        runs.append(time.perf_counter() - began)
+    return median(runs)
+
+
+def spread(times: dict[str, float]) -> str:
+    """The median, then the slowest, and any other that is over 200 ms."""
+    slowest = sorted(times, key=times.__getitem__, reverse=True)
+    named = [
+        f"{times[name] * 1000:,.0f} ms (`{name}`)"
+        for name in slowest
+        if name == slowest[0] or times[name] > 0.2
+    ]
+    return f"{median(times.values()) * 1000:.0f} ms; {', '.join(named)}"

@@ -2,16 +2,14 @@
 
 import os
 import re
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from datetime import date, timedelta
 from functools import partial
 from itertools import islice
-from statistics import median
 
 import requests
 
-from benchmarks.bench import FIRST_DAY, Bench, events_in, floor_rounds, write_rounds
+from benchmarks.bench import FIRST_DAY, Bench, events_in, floor_rounds, spread, typical, write_rounds
 from ledger.writer import Ledger
 from projections.reporting.formats import sheet_of
 from projections.reporting.report import Query, all_reports, reading
@@ -47,7 +45,7 @@ def scale(bench: Bench) -> Iterator[tuple[str, str]]:
     yield "Its `ingest` rate, against an empty ledger's (target 80%)", f"{empty / full:.0%}"
     yield (
         "Start-up: the whole of `report jackpots` (target 1 s)",
-        f"{_typical(partial(bench.run, address, 'report', 'jackpots')):.2f} s",
+        f"{typical(partial(bench.run, address, 'report', 'jackpots')):.2f} s",
     )
     yield from _questions(address, FIRST_DAY.date() + timedelta(days=1))
     yield from _pages(bench, address)
@@ -59,14 +57,14 @@ def _questions(address: str, day: date) -> Iterator[tuple[str, str]]:
         def ask(name: str, rows: int | None = _A_PAGE) -> list[dict[str, object]]:
             return list(islice(sheet_of(all_reports()[name], view, Query(day, day)).objects(), rows))
 
-        times = {name: _typical(partial(ask, name)) for name in all_reports()}
-        yield f"A day's report, first {_A_PAGE} rows: median and slowest (target 200 ms)", _spread(times)
+        times = {name: typical(partial(ask, name)) for name in all_reports()}
+        yield f"A day's report, first {_A_PAGE} rows: median and slowest (target 200 ms)", spread(times)
         yield (
             "A day's `wagers`, every row",
-            f"{_typical(partial(ask, 'wagers', None)) * 1000:,.0f} ms for {len(ask('wagers', None)):,}",
+            f"{typical(partial(ask, 'wagers', None)) * 1000:,.0f} ms for {len(ask('wagers', None)):,}",
         )
         round = str(ask("wagers")[-1]["round"])
-        yield "A replay (target 200 ms)", f"{_typical(partial(replay, view, round)) * 1000:.0f} ms"
+        yield "A replay (target 200 ms)", f"{typical(partial(replay, view, round)) * 1000:.0f} ms"
 
 
 def _pages(bench: Bench, address: str) -> Iterator[tuple[str, str]]:
@@ -86,25 +84,5 @@ def _pages(bench: Bench, address: str) -> Iterator[tuple[str, str]]:
 
         yield (
             "Console pages: median and slowest (target 200 ms)",
-            _spread({page: _typical(partial(visit, page)) for page in _PAGES.split()}),
+            spread({page: typical(partial(visit, page)) for page in _PAGES.split()}),
         )
-
-
-def _typical(work: Callable[[], object]) -> float:
-    """The median of five runs, in seconds."""
-    runs = []
-    for _ in range(5):
-        began = time.perf_counter()
-        work()
-        runs.append(time.perf_counter() - began)
-    return median(runs)
-
-
-def _spread(times: dict[str, float]) -> str:
-    slowest = sorted(times, key=times.__getitem__, reverse=True)
-    named = [
-        f"{times[name] * 1000:,.0f} ms (`{name}`)"
-        for name in slowest
-        if name == slowest[0] or times[name] > 0.2
-    ]
-    return f"{median(times.values()) * 1000:.0f} ms; {', '.join(named)}"

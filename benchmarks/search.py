@@ -1,32 +1,29 @@
-"""Times round searches and a replay on a year of rounds: python -m benchmarks.search NEW_LEDGER
+"""Round searches on a year of rounds.
 
 A few hundred simulated rounds are really recorded. Their rows in the search tables are then copied out to
 18,000 a day for a year, so the ledger is fit only for this and does not verify.
 """
 
-import sys
 import tomllib
 from collections import Counter
-from collections.abc import Callable
-from datetime import UTC, date, datetime, timedelta
+from collections.abc import Iterator
+from datetime import UTC, datetime, timedelta
 from functools import partial
 from itertools import islice
-from pathlib import Path
-from time import perf_counter, process_time
 
+from benchmarks.bench import HOUSE, Bench, spread, typical
 from hardware_adapters.floor import Floor, Habits, tables_in
 from ledger.forms import read_form
 from ledger.house.set_up import SetUp
 from ledger.rounds.record import RoundRecord
 from ledger.store.database import Database
 from ledger.writer import Ledger
-from projections.reporting.report import Query, find_report, reading
+from projections.projector import catch_up
+from projections.reporting.report import reading
 from projections.rounds.index import NOTABLE, ROUNDS, SECONDS_A_DAY, SIGHTINGS
-from projections.rounds.replay import replay
 from projections.rounds.search import RoundSearch, find_rounds
 from projections.rounds.whatif import WhatIf, what_if
 
-HOUSE = Path(__file__).parent.parent / "examples" / "five-games" / "house.toml"
 FIRST = datetime(2025, 1, 1, tzinfo=UTC)
 DAYS, ROUNDS_A_DAY, RECORDED = 365, 18_000, 600
 
@@ -87,32 +84,16 @@ def copy_out(db: Database) -> str:
     return str(day[0][1][5])
 
 
-def timed(name: str, question: Callable[[], object]) -> None:
-    runs = []
-    for _ in range(5):
-        wall, cpu = perf_counter(), process_time()
-        question()
-        runs.append((perf_counter() - wall, process_time() - cpu))
-    wall, cpu = (min(each) * 1000 for each in zip(*runs, strict=True))
-    print(f"{name:34}{wall:8.1f} ms  ({cpu:.1f} ms of this process)", flush=True)
-
-
-def main(address: str) -> None:
-    with Ledger.open(address, create=True) as ledger:
-        if ledger.log.head().number:
-            sys.exit("Name a ledger that does not exist yet.")
+def search(bench: Bench) -> Iterator[tuple[str, str]]:
+    with Ledger.open(bench.address(bench.new_name()), create=True) as ledger:
         round = record(ledger)
-        with reading(ledger):
-            pass
+        catch_up(ledger)
         searches = SEARCHES | {"shoe": {"shoe_id": copy_out(ledger.db)}}
         with reading(ledger) as view:
-            for name, fields in searches.items():
-                timed(name, partial(find_rounds, view, read_form(RoundSearch, fields)))
-            timed("replay", partial(replay, view, round))
-            timed("what-if", partial(what_if, view, read_form(WhatIf, {"round": round})))
-            day = Query(date(2025, 2, 1), date(2025, 2, 1))
-            timed("a day's surveillance report", lambda: list(find_report("surveillance").rows(view, day)))
-
-
-if __name__ == "__main__":
-    main(sys.argv[1])
+            times = {
+                name: typical(partial(find_rounds, view, read_form(RoundSearch, fields)))
+                for name, fields in searches.items()
+            }
+            yield "A search in a year of rounds: median and slowest (target 200 ms)", spread(times)
+            supposing = partial(what_if, view, read_form(WhatIf, {"round": round}))
+            yield "A what-if", f"{typical(supposing) * 1000:.0f} ms"
