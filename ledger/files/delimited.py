@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from ledger.files.grid import Grid, Record, check_shape, tidy
+from ledger.files.headings import MAX_ROWS_ABOVE
 from ledger.refusal import Refusal
 
 MAX_LINE_CHARS = 10_000
@@ -29,14 +30,14 @@ def read_delimited(text: str, name: str) -> Grid:
     if declared := _DECLARED.fullmatch(lines[0]):
         delimiter, lines[0] = declared["delimiter"], ""
     else:
-        sample = list(islice(filter(None, lines), 100))
+        sample = list(islice(filter(None, lines), 2 * MAX_ROWS_ABOVE))
         delimiter = max(_DELIMITERS, key=lambda candidate: _whole_cells(sample, candidate))
-    records = []
+    records, held = [], 0
     for number, cells in _split(lines, delimiter):
         record = Record(number, tuple(map(_cell, cells)))
         while len(record.cells) > 50 and not any(record.cells[-25:]):  # Excel pads to its widest row
             record = Record(number, record.cells[:-25])
-        check_shape(name, 0, len(record.cells))
+        check_shape(name, 0, len(record.cells), held := held + len(record.cells))
         if "".join(record.cells).strip(_DELIMITERS):
             records.append(record)
     return Grid(name, records, delimiter)

@@ -11,6 +11,7 @@ from ledger.refusal import Refusal
 MAX_FILE_BYTES = 20_000_000
 MAX_ROWS = 100_000
 MAX_COLUMNS = 200
+MAX_CELLS = 2_000_000  # each takes some 60 bytes of memory, however short it is
 
 DecimalMark = Literal[".", ","]
 
@@ -69,8 +70,10 @@ def check_size(data: bytes, name: str) -> None:
         raise Refusal(f"{name} is larger than the limit of {MAX_FILE_BYTES:,} bytes. Export fewer days.")
 
 
-def check_shape(name: str, rows: int, columns: int = 0) -> None:
+def check_shape(name: str, rows: int, columns: int = 0, cells: int = 0) -> None:
     if rows > MAX_ROWS:
         raise Refusal(f"{name} has more than the limit of {MAX_ROWS:,} rows. Export fewer days.")
     if columns > MAX_COLUMNS:
         raise Refusal(f"{name} has more than the limit of {MAX_COLUMNS} columns. Remove those not needed.")
+    if cells > MAX_CELLS:
+        raise Refusal(f"{name} has more than the limit of {MAX_CELLS:,} cells. Export fewer days or columns.")

@@ -47,7 +47,7 @@ def loose(heading: str) -> str:
 
 def find_header(grid: Grid, names: Names) -> Header | None:
     """The first record that names the most columns. Of a column's names, an earlier one wins."""
-    headers = (Header(record, _places(record, names)) for record in grid.records[:MAX_ROWS_ABOVE])
+    headers = (Header(record, _places(record, names)) for record in grid.records[: MAX_ROWS_ABOVE + 1])
     return max((header for header in headers if header.places), key=lambda h: len(h.places), default=None)
 
 

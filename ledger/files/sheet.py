@@ -15,7 +15,7 @@ from ledger.files.cells import Cells, texts
 from ledger.files.dates import spell
 from ledger.files.delimited import read_delimited
 from ledger.files.grid import Grid, Record, SheetOptions, check_size
-from ledger.files.headings import Header, find_header, records_below
+from ledger.files.headings import MAX_ROWS_ABOVE, Header, find_header, records_below
 from ledger.files.text import decode
 from ledger.files.workbook import is_workbook, read_workbook
 from ledger.refusal import Refusal, choices
@@ -141,7 +141,8 @@ def _table_in(grids: Sequence[Grid], columns: Sequence[Column[Any]]) -> tuple[Gr
         return only_one([grid for grid, _ in whole]), whole[0][1]
     if not tables:
         raise Refusal(
-            f"{grids[0].name} has no header row. Add one that names: {', '.join(required or names)}."
+            f"{grids[0].name} has no header row with at most {MAX_ROWS_ABOVE} rows above it. "
+            f"Add one that names: {', '.join(required or names)}."
         )
     grid, header = max(tables, key=lambda table: len(table[1].places))
     missing = "; ".join(" or ".join(names[name]) for name in required if name not in header.places)

@@ -26,11 +26,12 @@ def read_workbook(data: bytes, name: str) -> list[Grid]:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which hold no data
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
-            grids = []
+            grids, held = [], 0
             for sheet in book.worksheets:
                 if sheet.sheet_state == "visible":
                     sheet.reset_dimensions()  # exports misstate their size
-                    records = _records(sheet.iter_rows(values_only=True), name)
+                    records = _records(sheet.iter_rows(values_only=True), name, held)
+                    held += sum(len(record.cells) for record in records)
                     grids.append(Grid(name, records, worksheet=sheet.title))
             return grids
     except Refusal:
@@ -54,7 +55,8 @@ def _check_archive(data: bytes, name: str) -> None:
             )
 
 
-def _records(rows: Iterable[tuple[object, ...]], name: str) -> list[Record]:
+def _records(rows: Iterable[tuple[object, ...]], name: str, held: int) -> list[Record]:
+    """`held` is the count of cells in the worksheets before this one."""
     records = []
     for line, values in enumerate(rows, 1):
         if line > 1 << 20:  # Excel's last row
@@ -62,7 +64,8 @@ def _records(rows: Iterable[tuple[object, ...]], name: str) -> list[Record]:
         if values.count(None) < len(values) and any(cells := tuple(map(_text, values[:MAX_COLUMNS]))):
             records.append(Record(line, cells))
             beyond = values[MAX_COLUMNS:]
-            check_shape(name, len(records), len(values) if beyond.count(None) < len(beyond) else 0)
+            columns = len(values) if beyond.count(None) < len(beyond) else 0
+            check_shape(name, len(records), columns, held := held + len(cells))
     return records
 
 

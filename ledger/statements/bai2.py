@@ -107,7 +107,7 @@ def read_bai2(text: str, name: str) -> tuple[Statement, ...]:
 
 
 def _records(text: str, name: str) -> list[_Record]:
-    check_shape(name, text.count("\n") // 5)  # a transaction may take several lines
+    check_shape(name, text.count("\n") // 5, cells=text.count(","))  # a transaction may take several lines
     records: list[_Record] = []
     # Fixed-length blocks put several records on a line. A bare slash may also be part of a date in the text.
     gap = " +" if "\n" in text.strip() else " *"

@@ -6,6 +6,7 @@ and keeps no line numbers.
 
 import html
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -96,7 +97,7 @@ def _elements(text: str) -> Iterator[tuple[int, bool, str, str]]:
 def _statement_sections(text: str, name: str) -> list[_Section]:
     current = outside = _Section(name, "OFX", 1)
     statement: _Section | None = None
-    rows = 0
+    seen: Counter[str] = Counter()
     for line, ends, tag, value in _elements(text):
         if ends:
             if tag in _STATEMENTS or tag == "OFX":
@@ -108,7 +109,8 @@ def _statement_sections(text: str, name: str) -> list[_Section]:
             check_shape(name, len(outside.sections) * 100)
         elif tag in _SECTIONS and statement:
             statement.sections.append(current := _Section(name, tag, line))
-            check_shape(name, rows := rows + 1)
+            seen[tag] += 1
+            check_shape(name, seen[tag])
         elif tag == "STMTTRN":
             raise Refusal(f"{name}, line {line}: has a transaction outside any statement. Download it again.")
         elif tag == "MESSAGE" or not current.text(tag):
