@@ -6,18 +6,17 @@ from contextlib import suppress
 from functools import cache
 from hashlib import sha256
 from io import BytesIO
-from pathlib import Path
 
 from ledger.refusal import Refusal
 from projections.exports.archive import Archive
 from projections.exports.audit.checking import check_export
-from projections.exports.backup import Backup, check_backup, is_backup
+from projections.exports.audit.writing import export_audit
+from projections.exports.backup import Backup, back_up, check_backup, is_backup
 from projections.verification import verify
 from tests.audit.forgery import VERIFIED, Export
 from tests.fuzz.targets import Target, fresh_ledger
-from tests.room import ROOT, Room, seat
+from tests.room import Room, seat
 
-FROZEN = ROOT / "tests" / "audit" / "version-1"
 FORGED = (
     *("events.jsonl", "setups.jsonl", "seals.jsonl", "opening.json", "closing.json", "balances.json"),
     *("manifest.json", "reports/jackpots.csv", "reports/wagers.csv", "reports/meter-history.csv"),
@@ -30,23 +29,29 @@ def zip_file(data):
         verdict = (check_backup if is_backup(BytesIO(data)) else check_export)(BytesIO(data))
         json.dumps(verdict.as_json())
         if verdict.ok and not is_backup(BytesIO(data)):
-            assert Export.read(BytesIO(data)) == Export.read(FROZEN / "audit.zip")
+            assert Export.read(BytesIO(data)) == export()
 
 
 @cache
-def _export(keys):
-    """One for each folder of keys, since it is signed again with the key that made it."""
+def _made(keys):
+    """An export and a backup for each folder of keys, since a forgery is signed with the key that made it."""
     room = Room(":memory:")
     with room.ledger:
         room.deal("Ks 9d", seat(1, sensors=[1], net_paid={"main": "10"}))
         room.hit()
         room.do("prize verify", prize="P3-1", **VERIFIED)
         room.do("prize pay", by="cashier", prize="P3-1", cash="5000")
-        return Export.of(room)
+        export_audit(room.ledger, exported := BytesIO(), "auditor")
+        back_up(room.ledger, backed_up := BytesIO(), "administrator")
+        return exported.getvalue(), backed_up.getvalue()
+
+
+def zips():
+    return _made(os.environ["PITBOOK_KEYS"])
 
 
 def export():
-    return _export(Path(os.environ["PITBOOK_KEYS"]))
+    return Export.read(BytesIO(zips()[0]))
 
 
 def forged_export(data):
@@ -61,9 +66,8 @@ def forged_export(data):
         list(verdict.lines())
 
 
-@cache
 def backup():
-    return Export.read(FROZEN / "backup.zip")
+    return Export.read(BytesIO(zips()[1]))
 
 
 def forged_backup(data):
@@ -87,7 +91,7 @@ def _files(archive, names):
 
 
 TARGETS = {
-    "zip": Target(zip_file, lambda: [(FROZEN / name).read_bytes() for name in ("audit.zip", "backup.zip")]),
+    "zip": Target(zip_file, zips),
     "forged-export": Target(forged_export, lambda: _files(export(), FORGED)),
     "forged-backup": Target(forged_backup, lambda: _files(backup(), sorted(backup()))),
 }

@@ -1,0 +1,196 @@
+"""The limits on statements, sheets and ZIPs."""
+
+from datetime import date, datetime, timedelta
+from io import BytesIO
+from zipfile import ZIP_DEFLATED, ZipFile
+
+from openpyxl import Workbook
+
+from tests.audit.forgery import Export
+from tests.limits.limit import Limit, blanks, written
+from tests.room import Room, seat
+from tests.statements.samples import OFX
+
+_HEADER, _ROW = "Date,Description,Amount", "03/02/2026,DEPOSIT,1.25"
+
+
+def _preview(*parts):
+    return ["bank", "preview", written("march.csv", *parts)]
+
+
+def _rows(count):
+    return (f"\n03/02/2026,DEPOSIT {number},1.25" for number in range(count))
+
+
+def _largest(size):
+    """As many transactions as are allowed, each as long as the size then permits."""
+    each, rest = divmod(size - len(_HEADER), 100_000)
+    rows = (f"\n03/02/2026,{number:x<{each - 17 + (number < rest)}},1.25" for number in range(100_000))
+    return _preview(_HEADER, rows)
+
+
+def _cells(count):
+    rows, rest = divmod(count - 206, 200)
+    lines = [f"\n{_ROW}", *[f"\n{_ROW}" + ",xy" * 197] * rows, f"\n{_ROW}" + ",xy" * rest]
+    return _preview(_HEADER, (f",c{number}" for number in range(197)), lines)
+
+
+def _ofx(count):
+    head, _, rest = OFX.partition("<STMTTRN>")
+    each = "<STMTTRN><TRNTYPE>CREDIT<DTPOSTED>20260302<TRNAMT>1.25<FITID>{}</STMTTRN>\n"
+    return _preview(head, map(each.format, range(count)), rest[rest.index("</BANKTRANLIST>") :])
+
+
+def _bai2(records):
+    count, head = records - 6, "01,1,C,260306,0200,1,,,2/\n02,C,1,1,260302,,USD,2/\n03,4401234,,/\n"
+    ends = f"49,{count},{count + 2}/\n98,{count},1,{count + 4}/\n99,{count},1,{records}/\n"
+    return _preview(head, map("16,301,1,Z,B{},,Cage\n".format, range(count)), ends)
+
+
+def _bai2_fields(count):
+    head = "01,1,C,260306,0200,1,,,2/\n02,C,1,1,260302,,USD,2/\n03,4401234,,/\n16,301,1,Z,B,,C"
+    ends = "\n49,1,3/\n98,1,1,5/\n99,1,1,7/\n"
+    return _preview(head, ",xy" * (count - (head + ends).count(",")), ends)
+
+
+def _workbook(unpacked):
+    """Filled to that size with rows."""
+    book = Workbook()
+    book.active.append(_HEADER.split(","))
+    book.save(saved := BytesIO())
+    cell = '<c t="inlineStr"><is><t>{}</t></is></c>'
+    row = f"<row>{''.join(map(cell.format, ['03/02/2026', 'x' * 400, '1.25']))}</row>".encode()
+    with ZipFile(saved) as old, ZipFile("march.xlsx", "w", ZIP_DEFLATED, compresslevel=1) as new:
+        rows, rest = divmod(unpacked - sum(part.file_size for part in old.infolist()), len(row))
+        for name in old.namelist():
+            before, end, after = old.read(name).partition(b"</sheetData>")
+            with new.open(name, "w") as part:
+                part.writelines([before, *([*[row] * rows, b" " * rest] if end else []), end, after])
+    return ["bank", "preview", "march.xlsx"]
+
+
+def _counts(rows, titles=0):
+    days = (date(2026, 3, 6) - timedelta(days=number // 4) for number in range(rows))
+    lines = (f"{day},{('BJ-1', 'BJ-2', 'MW-1', 'A1-1')[n % 4]},5000,5000,10\n" for n, day in enumerate(days))
+    return [
+        "count",
+        "import",
+        written("counts.csv", "A title\n" * titles, "Day,Table,Opener,Closer,Drop\n", lines),
+    ]
+
+
+def _hardware(kind, header, line):
+    def command(lines):
+        times = (datetime.fromisoformat("2026-04-01") + timedelta(minutes=n) for n in range(lines))
+        rows = (line.format(at=at, n=n + 1) for n, at in enumerate(times))
+        return [kind, "import", written("lines.csv", header, rows)]
+
+    return command
+
+
+def _slips(count):
+    box = "--day", "2026-03-06", "--opener", "5", "--closer", "5", "--drop", "5", "--fills", "5"
+    return ["count", "enter", "BJ-1", *box, "--fill-slips", f"{10**9 + 1}-{10**9 + count}"]
+
+
+def _zip(members):
+    with ZipFile("audit.zip", "w", ZIP_DEFLATED, compresslevel=1) as archive:
+        for name, pieces in members:
+            with archive.open(name, "w") as member:
+                member.writelines(piece.encode() for piece in pieces)
+    return ["verify", "audit.zip"]
+
+
+def _export():
+    room = Room(":memory:")
+    with room.ledger:
+        room.deal("Ks 9d", seat(1))
+        return Export.of(room)
+
+
+def _set_ups(count):
+    export = _export()
+    shortest = min(export["setups.jsonl"].splitlines(keepends=True), key=len)
+    return ["verify", Export(export | {"setups.jsonl": shortest * count}).signed().save("audit.zip")]
+
+
+def _open_rounds(count):
+    export = _export()
+    lines = export.lines()
+    place = [line["topic"] for line in lines].index("round.opened.v1")
+    opened = lines[place]
+    lines[place:place] = (opened | {"event": opened["event"] | {"round": f"L{n}"}} for n in range(count))
+    return ["verify", export.resealed(lines).save("audit.zip")]
+
+
+LIMITS = [
+    Limit("statement bytes", 20_000_000, _largest, "limit of 20,000,000|20 MB", far=300_000_000, heavy=True),
+    Limit("CSV rows", 100_000, lambda n: _preview(_HEADER, _rows(n)), "100,000", far=500_000, heavy=True),
+    Limit("OFX transactions", 100_000, _ofx, "100,000", far=250_000, heavy=True),
+    Limit("BAI2 records", 100_000, _bai2, "100,000", far=700_000, heavy=True),
+    Limit("BAI2 fields", 2_000_000, _bai2_fields, "limit of 2,000,000", far=6_400_000, heavy=True),
+    Limit("workbook bytes", 50_000_000, _workbook, "limit of 50,000,000", far=500_000_000, heavy=True),
+    Limit(
+        "columns",
+        200,
+        lambda n: _preview(_HEADER, (f",c{k}" for k in range(n - 3)), "\n", _ROW, ",x" * (n - 3)),
+        "limit of 200 columns",
+        far=1500,
+    ),
+    Limit(
+        "line characters",
+        10_000,
+        lambda n: _preview(_HEADER, "\n", _ROW, blanks(n - len(_ROW)), "\n", _ROW),
+        "limit of 10,000 characters",
+        far=19_000_000,
+    ),
+    Limit("CSV cells", 2_000_000, _cells, "limit of 2,000,000 cells", far=6_400_000, heavy=True),
+    Limit("rows above the header", 100, lambda n: _counts(2, titles=n), "at most 100 rows above"),
+    Limit(
+        "new bank lines",
+        5000,
+        lambda n: ["bank", "import", _preview(_HEADER, _rows(n))[-1]],
+        "limit of 5,000 new lines",
+        far=50_000,
+        heavy=True,
+    ),
+    Limit("count rows", 10_000, _counts, "limit of 10,000", far=35_000, heavy=True),
+    Limit("slips", 200, _slips, "200", far=10**9, far_refusal="200"),
+    Limit(
+        "counter lines",
+        20_000,
+        _hardware("counter", "table,at,reading\n", "MW-1,{at},{n}\n"),
+        "limit of 20,000",
+        far=100_000,
+        heavy=True,
+    ),
+    Limit(
+        "logger lines",
+        20_000,
+        _hardware("logger", "table,at,hand,wagers\n", "A1-1,{at},{n},2\n"),
+        "limit of 20,000",
+        far=100_000,
+        heavy=True,
+    ),
+]
+
+# No sound export is near these, so at the limit they fail for another cause.
+ZIP_LIMITS = [
+    Limit("set-up events", 50_000, _set_ups, "limit of 50,000"),
+    Limit("open rounds", 50_000, _open_rounds, "limit of 50,000 open rounds"),
+    Limit(
+        "JSON values",
+        2_000_000,
+        lambda n: _zip([("manifest.json", ['{"a":[', *blanks(n - 2, '"ab",'), "1]}"])]),
+        "limit of 2,000,000 values",
+        far=6_000_000,
+    ),
+    Limit("ZIP members", 200, lambda n: _zip((str(k), []) for k in range(n)), "limit of 200", far=200_000),
+    Limit(
+        "ZIP member bytes",
+        32 * 2**20,
+        lambda n: _zip([("manifest.json", blanks(n))]),
+        "limit of 32 MB",
+        far=1_000_000_000,
+    ),
+]
