@@ -129,7 +129,7 @@ def _wins_a_share(
 class _ClaimAsOfThen(ClaimPrize):
     """A dispute can take days, so its prize is valued on the meter at the hand and not on today's."""
 
-    def _shown(self, meter: Meter, table: TableSetup, at: datetime) -> int | None:
+    def valued_at(self, meter: Meter, table: TableSetup, at: datetime) -> int | None:
         desk, name = meter.desk, meter.setup.name
         if meter.setup.kind == "house":
             return None

@@ -78,7 +78,7 @@ class ClaimPrize(Paperwork):
         else:
             self._check_counted(desk, table, setup, row)
         meter = Meter(desk, setup, setup.secondary_for(row.award))
-        shown = self._shown(meter, table, at) if row.share_bp else None
+        shown = self.valued_at(meter, table, at) if row.share_bp else None
         desk.record(
             HandClaimed(
                 prize=next(new_prize_ids(desk)),
@@ -195,8 +195,11 @@ class ClaimPrize(Paperwork):
                 field="at",
             )
 
-    def _shown(self, meter: Meter, table: TableSetup, at: datetime) -> int | None:
-        """What values the prize, where that is not simply the meter."""
+    def valued_at(self, meter: Meter, table: TableSetup, at: datetime) -> int | None:
+        """The cents that a percentage award is a share of, or None for the jackpot as it stands.
+
+        A claim that is decided long after its hand, as a dispute's is, overrides this.
+        """
         desk, name = meter.desk, meter.setup.name
         if meter.setup.kind == "house":
             return None
