@@ -182,11 +182,18 @@ def _bank_figures(books: Books, held: Position, last: date) -> Iterator[Figure]:
 
 
 def _hint(line: BankLine, items: Sequence[Item]) -> str:
-    near = [item for item in items if could_be(line, item)]
+    near = [item for item in items if could_be(line, item) and _resembles(line, item)]
     if not near:
         return f"Bank line {line.id} is not in the books. Book it with `pitbook bank explain`"
     item = min(near, key=lambda item: abs(item.amount_cents - line.amount_cents))
     return f"Bank line {line.id} is not matched. It may be {item.title}, of {dollars(abs(item.amount_cents))}"
+
+
+def _resembles(line: BankLine, item: Item) -> bool:
+    """The same check, about the same amount, or its digits out of place. A $15 fee is not a $1,300 check."""
+    small, large = sorted((abs(line.amount_cents), abs(item.amount_cents)))
+    same_digits = sorted(str(small).replace("0", "")) == sorted(str(large).replace("0", ""))
+    return bool(item.check and item.check == line.fact.check) or large <= 2 * small or same_digits
 
 
 def _book_figures(held: Position, first: date) -> Iterator[Figure]:

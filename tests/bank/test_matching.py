@@ -136,3 +136,14 @@ def test_an_explained_line_is_booked_on_the_banks_day_while_that_is_open(room, k
     import_rows(room, f"03/31/2026,Line,,{amount}.00")
     bank(room, "explain", line=unmatched(room)[0], kind=kind)
     assert {row["day"] for row in room.report("journal", kind=f"bank {kind}")} == {booked}
+
+
+@pytest.mark.parametrize(
+    ("line", "suggested"),
+    [("FEE,,-15.00", False), ("DEBIT,,-130.98", True), ("DEBIT,,-13.11", True), ("CHECK,7,-15.00", True)],
+)
+def test_an_unmatched_line_is_likened_only_to_an_item_that_resembles_it(room, line, suggested):
+    room.do("escrow withdraw", amount="131.10", check="7")
+    assert matches(room, f"03/09/2026,{line}") == [None]
+    details = columns(room.report("reconciliation", "2026-03-01", "2026-03-31"), "detail")
+    assert any("It may be" in each for each in details) == suggested
