@@ -92,7 +92,8 @@ def check(archive, pin=None):
 
 
 if __name__ == "__main__":
+    path, *pinned = sys.argv[1:] or sys.exit(__doc__)
     try:
-        print(check(ZipFile(sys.argv[1]), *sys.argv[2:3]))
+        print(check(ZipFile(path), *pinned[:1]))
     except Exception as error:  # whatever cannot be read has failed
         sys.exit(f"FAILED: {str(error) or type(error).__name__}")

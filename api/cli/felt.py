@@ -67,7 +67,7 @@ def found_lines(found: Found, clock: GamingClock, seat: int | None) -> Iterator[
         for each in found.rounds
     ]
     headings = ["Dealt", "Round", "Table", "Dealer", "Dealer's cards", "Findings", "Seats"]
-    yield from _columns(headings, rows) if rows else ["No round matches."]
+    yield from _columns(headings, rows)
 
 
 def comparison_lines(comparison: Comparison, clock: GamingClock) -> Iterator[str]:

@@ -15,7 +15,7 @@ from projections.reporting.columns import Column, Kind, for_people
 from projections.reporting.report import Query, Report, find_report
 
 _STATES = {"status", "state", "prize_state"}
-_WORDS = {"kind", "cause", "step", "equipment", "duty", "outcome", "wager", "award", "hardware"}
+_WORDS = {"kind", "cause", "step", "equipment", "outcome", "wager", "award", "hardware"}
 _WORDS |= {"flag", "basis", "adjustment", "movement", "via", "game", "part"}
 _ALARMS = {"flagged", "overdue", "stopped", "must_stop"}
 _SENTENCES = {"detail", "evidence", "requirement"}
@@ -120,6 +120,8 @@ def _speller(column: Column, values: Collection[Any]) -> Callable[[Any], str]:
             return spelling.state
         case Kind.FLAG if column.name in _ALARMS:
             return lambda raised: spelling.state(column.name, "bad") if raised else ""
+        case Kind.TEXT if column.name == "duty":
+            return lambda duty: wording.label(duty.replace("-", " "))
         case Kind.TEXT if column.name in _WORDS:
             return wording.label
         case Kind.TEXT if column.name in _SENTENCES:

@@ -52,10 +52,10 @@ def write_summary(reading: Reading, summary: Summary, out: BinaryIO) -> None:
         _duties(document, pressing)
     document.heading("The players' money")
     jackpots = sorted({*summary.balances.opening, *(jackpot for jackpot, _ in summary.figures.by_cause)})
-    for jackpot in jackpots:
-        headings = jackpot, "Meters", "Reserve", "Prizes payable", "Liability"
-        document.grid(headings, list(_roll_forward(summary, jackpot)), (False, True, True, True, True))
-    if not jackpots:
+    if lines := [line for jackpot in jackpots for line in _roll_forward(summary, jackpot)]:
+        headings = "Jackpot", "Movement", "Meters", "Reserve", "Prizes payable", "Liability"
+        document.grid(headings, lines, (False, False, True, True, True, True))
+    else:
         document.paragraph("No jackpot held any money in these days.")
     for section in SECTIONS:
         _section(document, section, summary, [duty for duty in duties if duty["section"] == section])
@@ -87,13 +87,13 @@ def _facts(
 
 
 def _roll_forward(summary: Summary, jackpot: str) -> Iterator[Line]:
-    yield Line(("Opening", *_amounts(summary.balances.opening.get(jackpot, Balance()))))
+    yield Line((jackpot, "Opening", *_amounts(summary.balances.opening.get(jackpot, Balance()))))
     for cause in Cause:
         moved = summary.figures.by_cause.get((jackpot, cause))
         if moved and cause is not Cause.WAGERS:
             label = "Carried over" if cause is Cause.OPENING else cause.capitalize()
-            yield Line((label, *_amounts(moved)))
-    yield Line(("Closing", *_amounts(summary.balances.closing.get(jackpot, Balance()))), True)
+            yield Line((jackpot, label, *_amounts(moved)))
+    yield Line((jackpot, "Closing", *_amounts(summary.balances.closing.get(jackpot, Balance()))), True)
 
 
 def _amounts(balance: Balance) -> list[str]:

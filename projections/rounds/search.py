@@ -109,6 +109,14 @@ def find_rounds(reading: Reading, search: RoundSearch) -> Found:
     return _found(reading, rows, False, stopped)
 
 
+def no_match(reading: Reading, search: RoundSearch) -> str:
+    """A time alone is given a day, which may not be the one that was meant. So this says where it looked."""
+    if search.around is None:
+        return "No round matches."
+    at = reading.clock.show(_moment(reading, search.around, search.day))
+    return f"No round matches within {search.within} minute{'' if search.within == 1 else 's'} of {at}."
+
+
 def _window(reading: Reading, search: RoundSearch) -> tuple[int, int, int | None]:
     """In seconds: from, until, and the time to be nearest to."""
     clock, start, end, centre = reading.clock, 0, _LATEST, None

@@ -1,16 +1,20 @@
 """The surveillance report: every comparison, judged together so that an honest floor stays quiet."""
 
 from collections.abc import Iterable
+from datetime import UTC, date, datetime
 
 from ledger.command import Role
+from ledger.days import ONE_DAY
 from ledger.store.database import Row
 from projections.reporting.columns import Column, Kind
 from projections.reporting.report import Query, Reading, report
+from projections.rounds.index import ROUNDS
 from projections.surveillance.awards import survey_awards
 from projections.surveillance.mispays import survey_mispays
 from projections.surveillance.shoes import survey_shoes
 
 FALSE_ALARMS = 0.01  # the most that an honest floor's chance of any flag at all can be
+QUICK_ROUNDS = 20_000  # about a day of a full floor
 _SMALLEST_SHOWN = 1e-99
 
 
@@ -47,6 +51,15 @@ def surveillance(reading: Reading, query: Query) -> Iterable[Row]:
         odds = _chance(each.tail), None if each.tail is None else comparisons, _chance(corrected)
         rows.append((flagged, *place, *counts, *odds, each.detail))
     return sorted(rows, key=lambda row: not row[0])
+
+
+def first_quick_day(reading: Reading) -> date:
+    """Every shoe is counted, so time goes with rounds: a quiet floor gets its last week, and a full one a day."""
+    first = reading.today - 6 * ONE_DAY
+    one_too_many = reading.db.value(f"SELECT at FROM {ROUNDS} ORDER BY at DESC LIMIT 1 OFFSET {QUICK_ROUNDS}")
+    if one_too_many is not None:
+        first = max(first, reading.clock.day_of(datetime.fromtimestamp(one_too_many, UTC)) + ONE_DAY)
+    return min(first, reading.today)
 
 
 def _expected(count: float) -> str:

@@ -45,6 +45,11 @@ def test_the_five_games_are_exported_and_checked_with_no_ledger(pitbook):
         )
 
 
+def test_the_independent_checker_says_how_it_is_used():
+    ran = subprocess.run([sys.executable, CHECKER], capture_output=True, text=True)
+    assert ran.returncode == 1 and "Usage: python check_audit.py AUDIT.zip" in ran.stderr
+
+
 def test_the_independent_checker_is_short_and_imports_nothing_from_pitbook():
     source = CHECKER.read_text()
     imports = [node for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Import | ast.ImportFrom)]

@@ -9,24 +9,8 @@ from urllib.parse import quote
 import pytest
 
 from tests.console.card_room import MORE, PASSWORD, SCRIPT
+from tests.console.reading import beside, link, upload
 from tests.room import HOUSE, columns, seat
-
-
-def beside(html, box):
-    return unescape(re.search(rf'id="{box}-notes">(.*?)</div>', html, re.S)[1])
-
-
-def link(html, text):
-    return unescape(re.search(rf'<a [^>]*href="([^"]*)"[^>]*>{re.escape(text)}<', html)[1])
-
-
-def upload(desk, path, name, text):
-    """The preview, and a way to record what it shows."""
-    shown = desk.send(path, file=(io.BytesIO(text.encode()), name))
-    kept = {
-        key: unescape(value) for key, value in re.findall(r'hidden" name="(.+?)" value="(.*?)"', shown.text)
-    }
-    return shown, lambda: desk.client.post(path, data=kept, follow_redirects=True)
 
 
 def test_a_refused_form_keeps_what_was_typed_and_says_why_beside_each_box(room, desk):

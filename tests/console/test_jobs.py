@@ -233,3 +233,13 @@ def test_no_page_is_wider_than_a_tablet(screen):
     ):
         page.goto(address)
         assert page.locator("html").evaluate("html => html.scrollWidth") == 768, address
+
+
+def test_a_laptop_shows_the_whole_reason_for_each_pay(room, screen):
+    case = room.do("case open", claim="The dealer took my twenty", round="MISPAID", seat=3).result["case"]
+    page = screen("surveillance")
+    page.set_viewport_size({"width": 1280, "height": 800})
+    for address in (f"/cases/{case}", "/rounds/MISPAID", "/what-if?round=MISPAID&dealer=Ks+Kd&ask=yes"):
+        page.goto(address)
+        hidden = page.locator(".scroll").evaluate_all("all => all.map(a => a.scrollWidth - a.clientWidth)")
+        assert set(hidden) == {0}, address

@@ -167,6 +167,8 @@ def test_the_terminal_shows_a_mispay_a_step_and_a_mistake(room, pitbook, monkeyp
     assert "Seat 2" not in own
     assert "Ks [9d]" in pitbook("replay", "R1", "--step", 9).out
     assert "R1" in pitbook("find", "--finding", "mispay").out
+    missed = pitbook("find", "--day", "2026-03-05", "--around", "2:00", "--within", "1").out
+    assert missed == "No round matches within 1 minute of 2026-03-06 02:00:00 PST.\n"
     for mistake in (
         ["R1", "--step", 99],
         ["R1", "--seat", 5],

@@ -8,7 +8,7 @@ from api.cli.asking import filled, options_of
 from api.cli.felt import found_lines
 from api.cli.terminal import db_option, format_option, open_ledger, show, show_json, tell
 from projections.reporting.report import reading
-from projections.rounds.search import RoundSearch, find_rounds
+from projections.rounds.search import RoundSearch, find_rounds, no_match
 from projections.rounds.spelling import as_json
 
 
@@ -20,10 +20,11 @@ def command(format: str, **given: Any) -> None:
     search = filled(RoundSearch, given)
     with open_ledger() as ledger, reading(ledger) as view:
         found, clock = find_rounds(view, search), view.clock
+        lines = found_lines(found, clock, search.seat) if found.rounds else [no_match(view, search)]
     if format == "json":
         show_json(as_json(found, clock))
         return
-    show("\n".join(found_lines(found, clock, search.seat)))
+    show("\n".join(lines))
     if found.before:
         why = "More rounds match." if found.more else "Older rounds were not searched."
         tell(f"{why} To go further back, add --before {clock.local(found.before).isoformat()}")

@@ -1,15 +1,21 @@
 """The prize desk: claim, verify and pay, and the slip that goes with the money."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from flask.typing import ResponseReturnValue
 
+from api.console import wording
 from api.console.agenda import PRIZE_STEPS, waiting_prizes
 from api.console.page import page, show
+from api.console.posted import posted_awards
 from api.console.visit import Visit
+from ledger.house.setup import jackpots_at
 from ledger.money import plain
+from ledger.prizes.events import HandClaimed
 from ledger.prizes.prize import DUE_AT_ONCE_CENTS, Prize, prize_of
 from ledger.prizes.tax import flags_of
+from ledger.rounds.story import story_of
 from ledger.staff.roster import signature
 from ledger.store.texts import read_text
 from projections.prizes.prizes import deadline_of
@@ -45,13 +51,15 @@ def prizes(visit: Visit) -> ResponseReturnValue:
 def prize(visit: Visit, id: str) -> ResponseReturnValue:
     won = prize_of(visit.reading.books, id)
     verb = "deliver" if won.merchandise and won.state == "verified" else _NEXT_STEP.get(won.state)
+    payment = _usual_payment(visit, won)
     return show(
         "prize",
         **_facts(visit, won),
         stage=_STAGES.get(won.state),
         next=verb and f"prize {verb}",
         others=[f"prize {each}" for each in _OTHER_STEPS.get(won.state, ())],
-        payment=_usual_payment(visit, won),
+        payment={name: plain(cents, grouped=True) for name, cents in payment.items()},
+        by_check_cents=won.unpaid_cents - sum(payment.values()),
     )
 
 
@@ -63,19 +71,39 @@ def prize_slip(visit: Visit, id: str) -> ResponseReturnValue:
 
 
 def _facts(visit: Visit, won: Prize) -> dict[str, Any]:
+    history = visit.lines("prize-history", prize=won.id)
     return {
         "prize": won,
+        "award": _award_as_posted(visit, won),
+        "hands": _hands(visit, won, history[0]["seal"]),
         "winner": won.winner and read_text(visit.reading.db, won.winner),
         "deadline": deadline_of(visit.reading, won),
         "flags": flags_of(visit.reading.books, won),
-        "history": visit.lines("prize-history", prize=won.id),
+        "history": history,
     }
 
 
-def _usual_payment(visit: Visit, won: Prize) -> dict[str, str]:
+def _award_as_posted(visit: Visit, prize: Prize) -> str:
+    won, jackpots = prize.won, jackpots_at(visit.reading.books, prize.hit_at)
+    posted = (row for jackpot in jackpots if jackpot.name == won.jackpot for row in posted_awards(jackpot))
+    return next((each.title for each in posted if each.award == won.award), wording.label(won.award))
+
+
+def _hands(visit: Visit, prize: Prize, first_seal: int) -> dict[str, Sequence[str]]:
+    """The cards that are to be verified: as they were claimed, or else as they were dealt."""
+    books, entry = visit.reading.books, visit.reading.log.entry
+    for event in entry(first_seal).events:
+        if isinstance(event, HandClaimed) and event.prize == prize.id and event.cards:
+            return {"Player’s cards": event.cards, "Dealer’s cards": event.dealer}
+    if not prize.round:
+        return {}
+    deal = story_of(books, entry, prize.round).deal
+    play = next((seat.play for seat in deal.seats if seat.number == prize.won.seat), ())
+    return {"Player’s cards": [step for step in play if isinstance(step, str)], "Dealer’s cards": deal.dealer}
+
+
+def _usual_payment(visit: Visit, won: Prize) -> dict[str, int]:
     """Only a start for the form. The command judges whatever is sent."""
     tax = max(flags_of(visit.reading.books, won).withholding_cents - won.withheld_cents, 0)
     cash = 0 if won.paid_cents or won.by_check else min(won.unpaid_cents - tax, DUE_AT_ONCE_CENTS)
-    return {
-        name: plain(cents, grouped=True) for name, cents in (("cash", cash), ("withheld", tax)) if cents > 0
-    }
+    return {name: cents for name, cents in (("cash", cash), ("withheld", tax)) if cents > 0}

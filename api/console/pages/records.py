@@ -78,10 +78,15 @@ def _export(caller: Caller) -> Response:
     asked = read_form(Export, typed_into(Export, request.form))
     days = asked.first_day, asked.last_day
     name = "_".join(str(each) for each in ("audit", *days) if each)
-    with session.office().ledger() as ledger:
-        return download(
-            f"{name}.zip", _ZIP, lambda out: export_audit(ledger, out, caller.name, *days, asked.names)
-        )
+
+    def write(out: BinaryIO) -> None:
+        with session.office().ledger() as ledger:
+            receipt = export_audit(ledger, out, caller.name, *days, asked.names).receipt
+        if receipt.warnings:  # a download leaves no page to warn on, so the next one does
+            said = {"messages": [], "warnings": receipt.warnings, "findings": []}
+            session.pass_on({"seal": receipt.seal, "result": {}, **said})
+
+    return download(f"{name}.zip", _ZIP, write)
 
 
 def _check(_: Caller) -> Verdict:
@@ -90,8 +95,10 @@ def _check(_: Caller) -> Verdict:
     asked = read_form(Check, typed_into(Check, request.form))
     if not (file := request.files.get("file")):
         raise Refusal("Choose the export's ZIP file.", field="file")
+    previous = request.files.get("previous")
+    earlier = cast(BinaryIO, previous.stream) if previous else None
     with session.office().ledger():  # for its place among the long jobs
-        return check_export(cast(BinaryIO, file.stream), asked.key)
+        return check_export(cast(BinaryIO, file.stream), asked.key, earlier)
 
 
 def _verify(_: Caller) -> Verdict:

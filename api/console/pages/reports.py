@@ -3,12 +3,12 @@
 from datetime import date
 from itertools import islice
 
-from flask import request
+from flask import g, request
 from flask.typing import ResponseReturnValue
 
 from api.console import links, session
 from api.console.grid import grid_of
-from api.console.page import errand, page, show
+from api.console.page import errand, page, show, visiting
 from api.console.steps import Step
 from api.console.visit import Visit, day_asked
 from api.http.exports import BOOKKEEPERS
@@ -19,6 +19,7 @@ from ledger.days import ONE_DAY
 from ledger.refusal import NotFound, Refusal, choices
 from projections.reporting.formats import FORMATS
 from projections.reporting.report import Query, Report, all_reports, find_report
+from projections.surveillance.report import first_quick_day
 
 ROWS_A_PAGE = 100
 _LAST_PAGE = 1000
@@ -38,7 +39,7 @@ _SHELVES = {
 # These grow with play, so they open on the last few days. The others open on everything.
 _OPEN_ON = {
     1: "wagers journal journal-events",
-    7: "master-games surveillance counts counters slips",
+    7: "master-games counts counters slips",
     30: "findings meter-history accruals days net-win win-by-game win-by-table house-prizes compliance access",
 }
 _DAYS_SHOWN = {name: days for days, names in _OPEN_ON.items() for name in names.split()}
@@ -61,8 +62,8 @@ def report(visit: Visit, name: str) -> ResponseReturnValue:
     query, lines, problem = Query(), [], None
     try:
         query = _query()
-        if "from" not in request.args and asked.name in _DAYS_SHOWN:
-            query = Query(visit.ago(_DAYS_SHOWN[asked.name] - 1), None, query.where)
+        if "from" not in request.args and (first := _opens_on(visit, asked.name)):
+            query = Query(first, None, query.where)
         lines = list(islice(visit.each(asked, query), (number - 1) * ROWS_A_PAGE, number * ROWS_A_PAGE + 1))
     except Refusal as refusal:
         if type(refusal) not in (Refusal, NotFound):
@@ -100,10 +101,24 @@ def journal_download(caller: Caller, format: str) -> ResponseReturnValue:
         raise NotFound(f"There is no format {format[:20]!r}. {choices(format, JOURNAL_FORMATS)}")
     chosen, query = JOURNAL_FORMATS[format], _query()
     name = "_".join(str(each) for each in ("journal", query.first, query.last) if each)
-    with session.office().reading() as reading:
-        return download(
-            f"{name}.{chosen.suffixes[0]}", chosen.media_type, lambda out: chosen.write(reading, query, out)
+    warnings: list[str] = []
+    with visiting(caller) as visit:
+        file = download(
+            f"{name}.{chosen.suffixes[0]}",
+            chosen.media_type,
+            lambda out: warnings.extend(chosen.write(visit.reading, query, out).warnings),
         )
+        if not warnings or "anyway" in request.args:
+            return file
+        file.close()  # a download leaves no page to warn on, so the warnings come first
+        g.under = links.to("reports")
+        return show("journal_warnings", query=query, warnings=warnings)
+
+
+def _opens_on(visit: Visit, name: str) -> date | None:
+    if name == "surveillance":
+        return first_quick_day(visit.reading)
+    return visit.ago(_DAYS_SHOWN[name] - 1) if name in _DAYS_SHOWN else None
 
 
 def _journals(visit: Visit, query: Query) -> list[Step]:

@@ -20,18 +20,19 @@ from ledger.refusal import Refusal
 from ledger.rounds.story import story_of
 from projections.rounds import replay as replaying
 from projections.rounds import whatif
-from projections.rounds.search import RoundSearch, find_rounds
+from projections.rounds.search import RoundSearch, find_rounds, no_match
 
 
 @page("/rounds")
 def rounds(visit: Visit) -> ResponseReturnValue:
-    attempt, found = asked_in_address("search"), None
+    attempt, found, nothing = asked_in_address("search"), None, ""
     try:
-        found = find_rounds(visit.reading, read_form(RoundSearch, typed_into(RoundSearch, request.args)))
+        search = read_form(RoundSearch, typed_into(RoundSearch, request.args))
+        found, nothing = find_rounds(visit.reading, search), no_match(visit.reading, search)
     except Refusal as refusal:
         attempt.refuse(refusal)
     first = ("table", "around", "day", "seat", "cards")
-    return show("rounds", form=blank_of(RoundSearch, id="search", first=first), found=found)
+    return show("rounds", form=blank_of(RoundSearch, id="search", first=first), found=found, nothing=nothing)
 
 
 @page("/rounds/<path:id>")
