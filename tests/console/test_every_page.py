@@ -118,6 +118,7 @@ def test_the_pages_read_postgresql_too(room, desk):
     accountant = desk("accountant")
     expected = {
         "/reports/wagers": "Rows 1 to 100",  # it stops reading part of the way through
+        "/journal/hledger": "are not closed",
         "/": "Mispay at BJ-1",
         "/jackpots/aces": "$10,012.50",
         "/set-up": "hardware.BJ-3",
@@ -126,3 +127,4 @@ def test_the_pages_read_postgresql_too(room, desk):
     }
     for path, words in expected.items():
         assert words in accountant.get(path).text, path
+    assert "From 2026-03-28" in desk("surveillance").get("/reports/surveillance").text

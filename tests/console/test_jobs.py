@@ -237,9 +237,12 @@ def test_no_page_is_wider_than_a_tablet(screen):
 
 def test_a_laptop_shows_the_whole_reason_for_each_pay(room, screen):
     case = room.do("case open", claim="The dealer took my twenty", round="MISPAID", seat=3).result["case"]
+    seen = room.do("case open", claim="The dealer had twenty", round="MISPAID", seat=5).result["case"]
+    room.do("case hand", case=seen, dealer="Ks Kd")
     page = screen("surveillance")
     page.set_viewport_size({"width": 1280, "height": 800})
-    for address in (f"/cases/{case}", "/rounds/MISPAID", "/what-if?round=MISPAID&dealer=Ks+Kd&ask=yes"):
+    what_if = "/what-if?round=MISPAID&dealer=Ks+Kd&ask=yes"
+    for address in (f"/cases/{case}", f"/cases/{seen}", "/rounds/MISPAID", what_if):
         page.goto(address)
         hidden = page.locator(".scroll").evaluate_all("all => all.map(a => a.scrollWidth - a.clientWidth)")
         assert set(hidden) == {0}, address
