@@ -72,7 +72,8 @@ def weekly_deposit(period: Period, held: Position) -> Verdict:
         return Verdict("breached", detail + and_more(len(late)), due)
     if waiting:
         amount = dollars(sum(lot.cents for lot in waiting))
-        return Verdict("due", f"{amount}, collected since {waiting[0].day}, is not yet deposited.", due)
+        days = f"from {waiting[0].day} through {max(lot.day for lot in waiting)}"
+        return Verdict("due", f"{amount}, collected {days}, is not yet deposited.", due)
     return Verdict("met", "All that was collected was deposited within a week.")
 
 
