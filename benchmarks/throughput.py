@@ -1,47 +1,73 @@
 """Ingest, rebuild, checking seals and disk, each beside its baseline."""
 
+import gc
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from statistics import median
+from typing import NamedTuple
 
-from benchmarks.baselines import raw_inserts_a_second, stock
+from api.cli import GC_THRESHOLD
+from benchmarks.baselines import Stock, raw_inserts_a_second, stock
 from benchmarks.bench import Bench, bytes_in, events_in, floor_rounds, write_rounds
 from ledger.writer import Ledger
+from projections import projector
 
-EVENTS = 1_000_000
-_STOCK_EVENTS = 100_000
+EVENTS = 500_000
+TURNS = 3  # a shared machine's speed drifts, so each measure takes turns with its baseline
+
+
+class Turn(NamedTuple):
+    stock: Stock
+    raw: float
+    ingest: float
+    rebuild: float
+    seals: float
+    bytes_an_event: float
 
 
 def throughput(bench: Bench) -> Iterator[tuple[str, str]]:
-    rounds = bench.folder / "throughput.jsonl"
-    if not rounds.exists():
-        write_rounds(rounds, floor_rounds(), EVENTS)
-    baseline, raw = stock(bench, _STOCK_EVENTS, 50), raw_inserts_a_second(bench, EVENTS)
-    yield "Stock eventsourcing, 50 events a save, events a second", f"{baseline.stored_a_second:,.0f}"
-    yield "Raw inserts, rows a second", f"{raw:,.0f}"
-
-    address = bench.new_ledger()
-    seconds = bench.run(address, "ingest", str(rounds)).seconds
-    events = events_in(address)
-    rate = events / seconds
-    yield "`ingest`, events a second", f"{rate:,.0f}"
-    yield (
-        "… against stock (target 1.5×), and against raw inserts",
-        f"{rate / baseline.stored_a_second:.2f}×, {rate / raw:.0%}",
+    rounds = write_rounds(bench.folder / "throughput.jsonl", floor_rounds(), EVENTS)
+    gc.set_threshold(*GC_THRESHOLD)  # as the command line runs; the baselines gain by it too
+    projector.shape()
+    turns = [_turn(bench, str(rounds)) for _ in range(TURNS)]
+    stored, read = (
+        [turn.stock.stored_a_second for turn in turns],
+        [turn.stock.read_a_second for turn in turns],
     )
+    ingest, raw = [turn.ingest for turn in turns], [turn.raw for turn in turns]
+    yield "Stock eventsourcing storing 50 events a save, events a second", f"{median(stored):,.0f}"
+    yield "`ingest`, events a second (target 1.5×)", _against(ingest, stored)
+    yield (
+        "Raw inserts a second, and `ingest`'s share of that",
+        f"{median(raw):,.0f}, {median(ingest) / median(raw):.0%}",
+    )
+    yield "Stock eventsourcing reading and decoding, events a second", f"{median(read):,.0f}"
+    yield "`rebuild`, events a second (target 1×)", _against([turn.rebuild for turn in turns], read)
+    yield "Checking seals alone, events a second (target 2×)", _against([turn.seals for turn in turns], read)
     yield (
         "Bytes an event, all told (target 300 on SQLite); stock's",
-        f"{bytes_in(address) / events:.0f}; {baseline.bytes_an_event:.0f}",
+        f"{turns[0].bytes_an_event:.0f}; {turns[0].stock.bytes_an_event:.0f}",
     )
 
-    yield "Stock eventsourcing reading and decoding, events a second", f"{baseline.read_a_second:,.0f}"
-    rate = events / bench.run(address, "rebuild").seconds
-    yield "`rebuild`, events a second (target 1×)", f"{rate:,.0f} ({rate / baseline.read_a_second:.2f}×)"
+
+def _turn(bench: Bench, rounds: str) -> Turn:
+    address = bench.new_ledger()
+    seconds = bench.run(address, "ingest", rounds).seconds
+    events, size = events_in(address), bytes_in(address)
+    baseline = stock(bench, EVENTS, 50)
     with Ledger.open(address) as ledger:
-        began = time.perf_counter()
-        checked = sum(len(sealed.rows) for sealed in ledger.log.sealed())
-        rate = checked / (time.perf_counter() - began)
-    yield (
-        "Checking seals alone, events a second (target 2×)",
-        f"{rate:,.0f} ({rate / baseline.read_a_second:.2f}×)",
+        rebuild = _a_second(lambda: projector.rebuild(ledger))
+        seals = _a_second(lambda: sum(len(sealed.rows) for sealed in ledger.log.sealed()))
+    return Turn(
+        baseline, raw_inserts_a_second(bench, EVENTS), events / seconds, rebuild, seals, size / events
     )
-    yield "`verify`, whole, events a second", f"{events / bench.run(address, 'verify').seconds:,.0f}"
+
+
+def _a_second(work: Callable[[], int]) -> float:
+    began = time.perf_counter()
+    return work() / (time.perf_counter() - began)
+
+
+def _against(rates: Sequence[float], baselines: Sequence[float]) -> str:
+    ratios = [rate / baseline for rate, baseline in zip(rates, baselines, strict=True)]
+    return f"{median(rates):,.0f}: {median(ratios):.2f}× ({min(ratios):.2f} to {max(ratios):.2f})"

@@ -124,8 +124,10 @@ class Books:
 
     def take(self, entry: Entry) -> None:
         """Fold a stored entry, saving now and then so that a long history takes no more memory than a short."""
+        heading, folds_of = entry.heading, folds.of
         for event in entry.events:
-            self.fold(event, entry.heading)
+            for fold in folds_of(type(event)):
+                fold(self, event, heading)
         if entry.heading.seal % _ENTRIES_A_SAVE == 0:
             self.save()
 

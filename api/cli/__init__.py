@@ -12,11 +12,13 @@ from api.cli.terminal import tell
 from api.cli.tree import pitbook
 from ledger.refusal import Refusal
 
+# A commit holds many thousands of events and almost no cycles. At its default the collector walks them
+# again and again, for a third of an ingest's time.
+GC_THRESHOLD = (200_000, 10, 10)
+
 
 def main() -> NoReturn:
-    # A commit holds many thousands of events and almost no cycles. At its default the collector walks them
-    # again and again, for a third of an ingest's time.
-    gc.set_threshold(200_000, 10, 10)
+    gc.set_threshold(*GC_THRESHOLD)
     sys.exit(run(sys.argv[1:]))
 
 

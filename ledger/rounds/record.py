@@ -152,7 +152,7 @@ class RoundRecord(Command):
         seats = [(seat.number, seat.wagers, seat.sensors, seat.play, seat.lammer) for seat in deal.seats]
         seen = list(observed.net_paid_cents.items()), observed.displayed_cents, observed.unseated
         content = table, at.isoformat(), self.dealer_id, self.shoe_id, deal.dealer, seats, seen
-        return sha256(json.dumps(content).encode()).hexdigest()[:32]
+        return sha256(json.dumps(content, check_circular=False).encode()).hexdigest()[:32]
 
     def deal(self) -> Deal:
         if not self.model_fields_set & {"seats", "sensor_counts"}:

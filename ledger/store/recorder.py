@@ -73,17 +73,16 @@ class SealingRecorder(AggregateRecorder):
     def insert_events(self, stored_events: Sequence[StoredEvent], **kwargs: Any) -> None:
         """Append whole entries, each with its seal. `after` is the seal at the head."""
         entries: list[list[tuple[str, bytes]]] = []
+        rows, heading = [], Heading.TOPIC
         for stored in stored_events:
-            if stored.topic == Heading.TOPIC:
+            if stored.topic == heading:
                 entries.append([])
             entries[-1].append((stored.topic, stored.state))
+            rows.append((stored.originator_id, stored.originator_version, stored.topic, stored.state))
         seals: list[Seal] = [kwargs["after"]]
         for entry in entries:
             seals.append(seal_after(seals[-1], entry))
         assert seals[-1].last_position == stored_events[-1].originator_version
-        rows = [
-            (each.originator_id, each.originator_version, each.topic, each.state) for each in stored_events
-        ]
         self.db.insert("stored_events", COLUMNS, rows)
         self.db.insert("seals", Seal._fields, seals[1:])
 
