@@ -4,6 +4,7 @@ A rate is in hundredths of a percent (bp), so a rate times a wager in cents is a
 """
 
 import re
+from collections.abc import Sequence
 from decimal import Decimal
 from functools import lru_cache
 
@@ -72,6 +73,15 @@ def parse_rate(value: object) -> int:
 def whole_cents(micros: int) -> int:
     """An accrued amount cut to the cent."""
     return micros // MICROS_PER_CENT
+
+
+def apportion(cents: int, weights: Sequence[int]) -> list[int]:
+    """Shares in proportion to the weights. The odd cents go to the last shares, as the dealer pays."""
+    whole = sum(weights)
+    shares = [cents * weight // whole for weight in weights]
+    for place in range(cents - sum(shares)):
+        shares[-1 - place] += 1
+    return shares
 
 
 def plain(amount: int, places: int = 2, *, grouped: bool = False) -> str:

@@ -6,7 +6,6 @@ from types import MappingProxyType
 from typing import Any
 
 from ledger.games import catalog
-from ledger.games.amounts import dollars
 from ledger.games.cautions import jackpot_warnings, link_objection, link_warning, table_warnings
 from ledger.games.choice import choose, fill_bonus_cells, without_empty_cells
 from ledger.games.game import Game
@@ -17,6 +16,7 @@ from ledger.games.sensor_approval import approve_sensor, read_suit
 from ledger.games.settings import Value
 from ledger.games.table import STATE_LIMIT_CENTS, Limit, Sensor, Table
 from ledger.games.variants import GAMES
+from ledger.money import dollars
 
 __all__ = [
     "Feature",
@@ -124,13 +124,6 @@ def _side_bets(
 def _check_sensors(
     game: type[Game], decks: int, settings: Mapping[str, Value], sensors: Sequence[Sensor]
 ) -> None:
-    rule = "the two-sensor terms of the Player's Edge 21 and Split to Double rules of play"
-    if len(sensors) > 2:
-        raise SetupError("sensors", f"A table has at most two sensors, not {len(sensors)} ({rule}).")
-    if len({sensor.jackpot for sensor in sensors}) < len(sensors):
-        raise SetupError("sensors", f"Each sensor needs a jackpot of its own ({rule}).")
-    if len({sensor.progressive for sensor in sensors}) > 1:
-        raise SetupError("sensors", f"A table's jackpots are all progressive or all house jackpots ({rule}).")
     for sensor in sensors:
         try:
             kind = "progressive" if sensor.progressive else "house"

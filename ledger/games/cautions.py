@@ -2,10 +2,9 @@
 
 from fractions import Fraction
 
-from ledger.games.amounts import dollars, percent
 from ledger.games.odds import Rates, jackpot_odds, table_odds
-from ledger.games.paytable import WHOLE_METER_BP
 from ledger.games.table import Sensor, Table
+from ledger.money import WHOLE_BP, dollars, percent
 
 
 def table_warnings(table: Table, state_limit_cents: int) -> list[str]:
@@ -52,7 +51,7 @@ def jackpot_warnings(
     rows = sensor.paytable.rows
     least = min((row for row in rows if row.share_bp), key=lambda row: row.share_bp, default=None)
     most = max(rows, key=lambda row: row.prize_cents)
-    if least and (cents := seed_cents * least.share_bp // WHOLE_METER_BP) < most.prize_cents:
+    if least and (cents := seed_cents * least.share_bp // WHOLE_BP) < most.prize_cents:
         warnings.append(
             f'Jackpot "{sensor.jackpot}" has so low a seed that {least.title} ({least.pay}, or '
             f"{dollars(cents)}) pays less than {most.title} ({most.pay}), a lower hand."
@@ -94,4 +93,4 @@ def _difference(sensor: Sensor, table_a: Table, table_b: Table) -> str | None:
 
 
 def _percent(share: Fraction) -> str:
-    return percent(round(share * WHOLE_METER_BP))
+    return percent(round(share * WHOLE_BP))

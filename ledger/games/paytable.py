@@ -4,12 +4,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
-from ledger.games.amounts import dollars, percent
+from ledger.money import WHOLE_BP, dollars, percent
 
 Kind = Literal["side_bet", "jackpot", "feature"]
 Awards = tuple[str, ...]  # every award that some cards qualify for, whether or not a paytable has it
-
-WHOLE_METER_BP = 10_000
 
 
 @dataclass(frozen=True)
@@ -34,7 +32,7 @@ class Row:
         if self.share_bp:
             return percent(self.share_bp)
         if self.prize_cents:
-            return dollars(self.prize_cents)
+            return dollars(self.prize_cents).removesuffix(".00")
         return f"{self.odds_won:,} to {self.odds_staked}" if self.odds_won else "Bonus"
 
 
@@ -72,7 +70,7 @@ class Paytable:
         """
         top, *rest = self.rows
         if not top.pays:
-            return replace(self, rows=(replace(top, share_bp=WHOLE_METER_BP), *rest))
+            return replace(self, rows=(replace(top, share_bp=WHOLE_BP), *rest))
         return replace(self, rows=tuple(rest)) if self.needs_suit and top.pay == rest[0].pay else self
 
     @cached_property

@@ -10,7 +10,7 @@ from ledger.games.paytable import BonusFeature, Paytable
 from ledger.games.settings import Value
 from ledger.games.variants import GAMES
 
-STATE_LIMIT_CENTS = 40_000  # WAC 230-15-140(1)
+STATE_LIMIT_CENTS = 400_00  # WAC 230-15-140(1)
 WAGER_NAMES = frozenset(
     name for game in GAMES.values() for name in (*game.main_wagers, "insurance", *game.side_bets)
 )

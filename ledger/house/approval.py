@@ -6,9 +6,10 @@ from decimal import Decimal
 
 from ledger.forms import Unreadable
 from ledger.games.approval import Feature, SetupError, approve_sensor, approve_table
+from ledger.games.table import STATE_LIMIT_CENTS
 from ledger.house.file import JackpotEntry, TableEntry
 from ledger.house.secondaries import with_secondaries
-from ledger.house.setup import STATE_WAGER_LIMIT_CENTS, JackpotSetup, PostedAward, TableSetup
+from ledger.house.setup import JackpotSetup, PostedAward, TableSetup
 from ledger.money import WHOLE_BP, dollars, parse_cents, parse_rate
 from ledger.refusal import choices
 
@@ -69,7 +70,7 @@ def table_setup(
     name: str,
     entry: TableEntry,
     jackpots: Mapping[str, JackpotSetup],
-    state_limit_cents: int = STATE_WAGER_LIMIT_CENTS,
+    state_limit_cents: int = STATE_LIMIT_CENTS,
 ) -> tuple[TableSetup, list[str]]:
     """The table and any warnings. `jackpots` is by name in lower case."""
     carried = _carried(entry, jackpots)

@@ -11,10 +11,8 @@ from pydantic import Field
 from ledger.books import Books, State, folds
 from ledger.days import GamingClock
 from ledger.event import Event, Heading, Record
-from ledger.games.table import Sensor, Table
+from ledger.games.table import STATE_LIMIT_CENTS, Sensor, Table
 from ledger.refusal import NotFound, choices
-
-STATE_WAGER_LIMIT_CENTS = 400_00  # WAC 230-15-140(1)
 
 
 class HouseSetup(Record):
@@ -29,7 +27,7 @@ class HouseSetup(Record):
 
     def state_wager_limit_cents(self, at: datetime) -> int:
         since = [first for first in self.state_wager_limits_cents if first <= self.clock.local(at).date()]
-        return self.state_wager_limits_cents[max(since)] if since else STATE_WAGER_LIMIT_CENTS
+        return self.state_wager_limits_cents[max(since)] if since else STATE_LIMIT_CENTS
 
 
 class PostedAward(Record):

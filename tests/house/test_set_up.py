@@ -25,6 +25,7 @@ KINGS = '\n[jackpots.kings]\nkind = "house"\npaytable = "PT-BJS-213-01"\nwager =
         (HOUSE.replace("seed =", "cap = 9000\nseed ="), ["jackpots.aces.cap", "$10,000.00"]),
         (HOUSE.replace('"progressive"', '"house"'), ["jackpots.aces.seed", "never accrues"]),
         (HOUSE.replace('["aces"]', '["ace"]'), ["tables.BJ-1.sensors", "Did you mean aces?"]),
+        (HOUSE.replace('["aces"]', '["aces", "b", "c"]'), ["tables.BJ-1.sensors", "at most two"]),
         (HOUSE.replace('["aces"]', '["aces", "aces"]'), ["tables.BJ-1.sensors", "of its own"]),
         (HOUSE.replace('["aces"]', '["aces", "kings"]') + KINGS, ["all house or all progressive"]),
         (HOUSE.replace("decks = 6", "decks = 9"), ["tables.BJ-1.decks"]),

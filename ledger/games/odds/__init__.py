@@ -11,9 +11,10 @@ from ledger.games.deal import Card
 from ledger.games.odds import draws
 from ledger.games.odds.figures import AwardOdds, JackpotOdds, MeterOdds, Rates, SideBetOdds
 from ledger.games.odds.opening import census
-from ledger.games.paytable import WHOLE_METER_BP, Awards, Paytable
+from ledger.games.paytable import Awards, Paytable
 from ledger.games.table import Table
 from ledger.games.variants import GAMES
+from ledger.money import WHOLE_BP
 
 __all__ = [
     "AwardOdds",
@@ -114,16 +115,14 @@ def jackpot_odds(
     wager_cents = paytable.wager_cents or 100
     fixed_return = sum((award.returns for award in awards), Fraction())
     # The part of the meter that one wager takes, on average.
-    taken = sum((award.probability * award.row.share_bp for award in awards), Fraction()) / WHOLE_METER_BP
+    taken = sum((award.probability * award.row.share_bp for award in awards), Fraction()) / WHOLE_BP
 
     meter = None
     if rates and taken and rates.progressive:
-        reseeds = sum(
-            (each.probability for each in awards if each.row.share_bp == WHOLE_METER_BP), Fraction()
-        )
+        reseeds = sum((each.probability for each in awards if each.row.share_bp == WHOLE_BP), Fraction())
         reseed_cost = reseeds * rates.seed_cents / wager_cents
-        to_meter = Fraction(rates.meter_rate_bp, WHOLE_METER_BP)
-        set_aside = max(reseed_cost, Fraction(rates.reserve_rate_bp, WHOLE_METER_BP))
+        to_meter = Fraction(rates.meter_rate_bp, WHOLE_BP)
+        set_aside = max(reseed_cost, Fraction(rates.reserve_rate_bp, WHOLE_BP))
         # In the long run the awards take from the meter just what wagers and seeds put on it.
         average_cents = (to_meter + reseed_cost) * wager_cents / taken
         meter = MeterOdds(average_cents, reseed_cost, 1 - fixed_return - to_meter - set_aside)

@@ -47,9 +47,7 @@ class MeterOdds:
 
     average_prize_cents: Fraction  # the meter when it is hit
     reseed_cost: Fraction
-    house_edge: (
-        Fraction  # after dollar awards, the meter, and the reserve or the reseeding if that costs more
-    )
+    house_edge: Fraction  # after dollar awards, the meter, and the dearer of the reserve and reseeding
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import ClassVar
 
-from ledger.games.amounts import apportion
 from ledger.games.awards import lucky_ladies
 from ledger.games.cards import SPANISH_DECK
 from ledger.games.deal import Outcome, Seat
@@ -11,6 +10,7 @@ from ledger.games.game import TWENTY_ONE, Game, Moment, PlayedSeat, Verdict
 from ledger.games.hand import DealerHand, Hand
 from ledger.games.paytable import BonusFeature, Row
 from ledger.games.settings import Setting, Value
+from ledger.money import apportion
 
 BOTH_BLACKJACK = Verdict("blackjack_against_blackjack", "Blackjack against blackjack pays 3 to 1 (rule 9)", 3)
 CHARLIE = Verdict("six_card_charlie", "Six cards without a bust win even money at once (rule 13)", 1)
