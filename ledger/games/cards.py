@@ -30,8 +30,8 @@ def beyond_the_shoe(cards: Sequence[Card], deck: frozenset[Card], decks: int) ->
     """Why a shoe of so many decks cannot have dealt these cards, if it cannot."""
     distinct = set(cards)
     if not distinct <= deck:
-        return f"this game's decks hold no {', '.join(sorted(distinct - deck))}"
+        return f"This game's decks hold no {', '.join(sorted(distinct - deck))}"
     if len(cards) - len(distinct) < decks:
         return None
     excess = [f"{copies} copies of {card}" for card, copies in Counter(cards).items() if copies > decks]
-    return f"{', '.join(excess)} from a shoe of {decks} decks" if excess else None
+    return f"A shoe of {decks} decks cannot hold {', '.join(excess)}" if excess else None

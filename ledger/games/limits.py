@@ -22,40 +22,40 @@ def wager_objections(
     rules = game.citation
     main_cents = wagers.get("main")
     if main_cents is None and (wagers or (seat.play and seat.sensors)):
-        yield rules, "every other wager needs a main wager"
+        yield rules, "Every other wager needs a main wager"
 
     for name, cents in wagers.items():
         if cents > state_limit_cents or name in table.limits:
-            yield from _outside_limits(table, name, name, cents, state_limit_cents)
+            yield from _outside_limits(table, name, f"The {name} wager", cents, state_limit_cents)
         if name not in table.offers:
-            yield rules, f"this table does not offer {name}"
+            yield rules, f"This table does not offer {name}"
         elif name in game.needs and game.needs[name] not in wagers:
-            yield rules, f"{name} needs a {game.needs[name]} wager"
+            yield rules, f"The {name} wager needs a {game.needs[name]} wager"
 
     if main_cents is not None:
         for name in game.main_wagers:
-            if wagers.get(name, 0) > main_cents:
-                yield rules, f"{name} of {dollars(wagers[name])} is above the first, {dollars(main_cents)}"
+            if (cents := wagers.get(name, 0)) > main_cents:
+                yield rules, f"The {name} wager of {dollars(cents)} is above the first, {dollars(main_cents)}"
         for name in game.equal_to_main:
             if (cents := wagers.get(name, 0)) != main_cents:
                 yield (
                     rules,
-                    f"{name} must equal the main wager of {dollars(main_cents)}, not {dollars(cents)}",
+                    f"The {name} wager must equal the main wager of {dollars(main_cents)}, not {dollars(cents)}",
                 )
 
     for hand in play.hands:
         for cents in hand.doubles_cents:
             if cents > play.stake_cents:  # a smaller one is within any limit that the wager itself met
-                yield from _outside_limits(table, "main", "a double", cents, state_limit_cents)
+                yield from _outside_limits(table, "main", "A double", cents, state_limit_cents)
 
     if "insurance" in wagers:
         if 2 * wagers["insurance"] > play.stake_cents:
             yield (
                 rules,
-                f"insurance of {dollars(wagers['insurance'])} is over half of {dollars(play.stake_cents)}",
+                f"Insurance of {dollars(wagers['insurance'])} is over half of {dollars(play.stake_cents)}",
             )
         if dealer and dealer[0][0] != "A":
-            yield rules, f"insurance is offered only under an ace, and the dealer showed {dealer[0]}"
+            yield rules, f"Insurance is offered only under an ace, and the dealer showed {dealer[0]}"
 
     if len(wagers) + len(seat.sensors) >= MOST_WAGERS and game.rules["four_wager_limit"]:
         yield from _too_many(table, seat)
@@ -78,9 +78,9 @@ def _too_many(table: Table, seat: Seat) -> Iterator[Objection]:
     stakes = [cents for name, cents in seat.wagers.items() if name != "insurance"]
     stakes += [sensor.wager_cents for lit, sensor in enumerate(table.sensors, 1) if lit in seat.sensors]
     if len(stakes) > MOST_WAGERS:
-        yield table.plays.citation, f"{len(stakes)} wagers, where a player may make at most four"
+        yield table.plays.citation, f"The seat has {len(stakes)} wagers, where a player may make at most four"
     elif len(stakes) == MOST_WAGERS and min(stakes) > SMALL_WAGER_CENTS:
-        yield table.plays.citation, "one of a player's four wagers must be $5 or less"
+        yield table.plays.citation, "One of a player's four wagers must be $5 or less"
 
 
 def apply_aggregate_limits(table: Table, outcomes: list[Outcome]) -> None:

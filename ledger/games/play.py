@@ -30,7 +30,7 @@ class Play:
                 self.hands[self.turn].take(step)
                 self.owed -= 1
             if objection:
-                self.fault = f'"{format_play([step])}" (step {place}) is not allowed: {objection}'
+                self.fault = f'Step {place}, "{format_play([step])}", is not allowed: {objection}'
                 break
 
     @property
@@ -42,9 +42,9 @@ class Play:
     def unfinished(self) -> str | None:
         """What the record lacks, if it stops before the seat's play was over."""
         if not self.owed and not self.may_move_on:
-            return f"the play stops on {self.hands[self.turn].total} with no decision"
+            return f"The play stops on {self.hands[self.turn].total} with no decision"
         if self.owed or self.turn + 1 < len(self.hands):
-            return "the play stops while a hand is still owed a card"
+            return "The play stops while a hand is still owed a card"
         return None
 
     def objection(self, decision: Decision) -> str | None:

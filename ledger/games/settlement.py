@@ -64,12 +64,12 @@ class _Round:
     def _dealer_fault(self) -> str | None:
         dealer = self.dealer
         if dealer.overdrew_on:
-            return f"the dealer drew on {dealer.overdrew_on} and should have stood"
+            return f"The dealer drew on {dealer.overdrew_on} and should have stood"
         if not self.dealt:
             in_play = any(seat.play and "main" in seat.wagers for seat in self.seats)
-            return "the record lacks the dealer's first two cards" if in_play else None
+            return "The record lacks the dealer's first two cards" if in_play else None
         if self.needs_draw:
-            return f"the dealer stood on {'soft ' if dealer.soft else ''}{dealer.total} and should have drawn"
+            return f"The dealer stood on {'soft ' if dealer.soft else ''}{dealer.total} and should have drawn"
         return None
 
     def _settle_seat(self, seat: Seat) -> PlayedSeat:
@@ -152,7 +152,7 @@ class _Round:
         prizes_cents = 0
         for lit in dict.fromkeys(seat.sensors):
             if not 1 <= lit <= len(self.table.sensors):
-                detail = f"this table has no jackpot on sensor {lit}"
+                detail = f"This table has no jackpot on sensor {lit}"
                 self.breaches.append(Breach("wager_limit", self.game.citation, detail, seat.number))
                 continue
             sensor = self.table.sensors[lit - 1]

@@ -71,7 +71,9 @@ class GrantRole(AccessCommand):
         name = active_member(desk.books, self.name, "user").name
         granted = _grant(desk, name, self.role)
         if granted and same_person(name, desk.actor):
-            desk.flag("self_grant", TWO_PEOPLE, f"{name} granted their own account {listed(granted)}.")
+            desk.flag(
+                "self_grant", TWO_PEOPLE, f"The user {name} granted their own account {listed(granted)}"
+            )
         _say_roles(desk, name)
 
 

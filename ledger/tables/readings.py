@@ -97,10 +97,10 @@ class ReadCounter(CounterCommand):
         desk.record(ReadingHeld(reading=id, table=table, value=self.value, read_at=desk.at, why=why))
         since = f"{last.value:,} at {desk.clock.show(last.read_at)}"
         detail = (
-            f"{table} reads {self.value:,}, below its {since}"
+            f"The counter at {table} reads {self.value:,}, below its {since}"
             if why == "backward"
-            else f"{table} reads {self.value:,}, up {self.value - last.value:,} from {since}, where a table could "
-            f"take at most {most_wagers(desk.at - last.read_at):,}"
+            else f"The counter at {table} reads {self.value:,}, up {self.value - last.value:,} from {since}, "
+            f"where a table could take at most {most_wagers(desk.at - last.read_at):,}"
         )
         desk.flag(f"counter_{why}", EQUIPMENT_RULE, detail, table=table)
         desk.say(

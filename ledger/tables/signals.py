@@ -166,12 +166,8 @@ class NoteFault(TableWord):
             desk.say(f"This is malfunction {known}, which has not ended.", malfunction=known)
             return
         report(desk, table, self.equipment, self.detail)
-        desk.flag(
-            "malfunction",
-            RULE,
-            f"{table} reports a malfunction (M{desk.seal}): {self.equipment}",
-            table=table,
-        )
+        detail = f"The equipment at {table} reports a malfunction (M{desk.seal}): {self.equipment}"
+        desk.flag("malfunction", RULE, detail, table=table)
 
 
 class KeepRefused(TableWord):

@@ -192,6 +192,7 @@ def test_any_tokens_are_settled_or_flagged_and_replayed_whole(name):
         with_cards = {player.number for player in dealt.seats if player.play}
         undefined = [each for each in outcomes if each.net_due_cents is None and not each.share_bp]
         assert breaches or not [each for each in undefined if each.seat in with_cards], dealt
+        assert all(each.detail[0].isupper() and each.detail[-1] != "." for each in breaches), breaches
 
         order = sequence(at, dealt)
         assert deal_so_far(dealt, order) == dealt

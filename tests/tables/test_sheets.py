@@ -77,5 +77,5 @@ def test_the_command_line_imports_both_files_and_says_when_a_reading_is_held(pit
     Path("readings.csv").write_text(READINGS + "MW-1,3/5/2026,4:05 PM,9000\n")
     ran = pitbook("counter", "import", "readings.csv")
     assert ran.status == 1
-    assert "Line 4: MW-1 reads 9,000, up 7,760" in ran.err
+    assert "Line 4: The counter at MW-1 reads 9,000, up 7,760" in ran.err
     assert pit.accrued()[0] == 247
