@@ -1,17 +1,18 @@
 import random
+from typing import get_args
 
 import pytest
 
 from ledger.games.approval import Feature
-from ledger.games.cards import DECK
-from ledger.games.deal import Deal, Decision, Seat
+from ledger.games.cards import DECK, is_blackjack
+from ledger.games.deal import Action, Deal, Decision, Seat
 from ledger.games.dealing import Move, Placed, sequence
 from ledger.games.hand import read_dealer
 from ledger.games.notation import format_play
-from ledger.games.position import position
+from ledger.games.play import Play
 from ledger.games.settlement import settle
 from ledger.games.side_bets import BROKEN_DRAW
-from ledger.games.table import WAGER_NAMES
+from ledger.games.table import STATE_LIMIT_CENTS, WAGER_NAMES
 from tests.games.felt import deal, seat, sensor, table
 
 TABLES = {
@@ -73,55 +74,45 @@ def test_triple_attack_rules_4_to_7_deal_between_the_attacks():
     )
 
 
+def open_decisions(play):
+    return [action for action in get_args(Action) if not play.objection(Decision(action))]
+
+
 @pytest.mark.parametrize(
-    ("at", "play", "hands", "decisions", "needs_card"),
+    ("at", "steps", "hands", "decisions"),
     [
-        ("21+3", "8s", [(8, 10, "playing")], "", True),
-        ("21+3", "8s 8d", [(16, 10, "playing")], "hit stand double split surrender", False),
-        ("21+3", "8s 8d split 3h", [(11, 10, "playing"), (8, 10, "waiting")], "hit stand double", False),
-        ("21+3", "8s 8d split 3h double Kc", [(21, 20, "stood"), (8, 10, "waiting")], "", True),
-        ("21+3", "As Kd", [(21, 10, "blackjack")], "", False),
-        ("21+3", "Ts 6d hit 9c", [(25, 10, "bust")], "", False),
-        ("21+3", "Ts 6d surrender", [(16, 10, "surrendered")], "", False),
-        ("edge", "2s 3d double 4c", [(9, 20, "playing")], "stand double rescue", False),
-        ("edge", "2s 3d double 4c rescue", [(9, 20, "rescued")], "", False),
-        ("edge", "5s 6d hit Kc", [(21, 10, "won")], "", False),
-        ("split", "5s Kd", [(15, 10, "playing")], "stand double split surrender", False),
+        ("21+3", "8s", [(8, 10)], ""),
+        ("21+3", "8s 8d", [(16, 10)], "hit stand double split surrender"),
+        ("21+3", "8s 8d split 3h", [(11, 10), (8, 10)], "hit stand double"),
+        ("21+3", "8s 8d split 3h double Kc", [(21, 20), (8, 10)], "stand"),
+        ("21+3", "As Kd", [(21, 10)], "stand"),
+        ("21+3", "Ts 6d hit 9c", [(25, 10)], "stand"),
+        ("21+3", "Ts 6d surrender", [(16, 10)], ""),
+        ("edge", "2s 3d double 4c", [(9, 20)], "stand double rescue"),
+        ("edge", "2s 3d double 4c rescue", [(9, 20)], ""),
+        ("edge", "5s 6d hit Kc", [(21, 10)], "stand"),
+        ("split", "5s Kd", [(15, 10)], "stand double split surrender"),
     ],
 )
-def test_a_position(at, play, hands, decisions, needs_card):
-    (view,) = position(TABLES[at], deal("9s 7d", play)).seats
-    assert [(hand.total, hand.stake_cents // 100, hand.status) for hand in view.hands] == hands
-    assert (" ".join(view.decisions), view.needs_card) == (decisions, needs_card)
+def test_the_decisions_that_are_open_part_way_through_a_play(at, steps, hands, decisions):
+    play = Play(TABLES[at].plays, seat(steps), False, STATE_LIMIT_CENTS)
+    assert [(hand.total, hand.stake_cents // 100) for hand in play.hands] == hands
+    assert open_decisions(play) == decisions.split()
 
 
-def test_a_double_that_could_be_rescued_has_stood_once_the_turn_has_passed():
-    def status(dealer, *others, **over):
-        return (
-            position(TABLES["edge"], deal(dealer, "2s 3d double 4c", *others), **over)
-            .seats[0]
-            .hands[0]
-            .status
-        )
-
-    assert status("9s 7d", "Ks Qd") == "playing"
-    assert {status("9s 7d", "Ks Qd stand"), status("9s 7d 2c"), status("9s 9d", over=True)} == {"stood"}
-
-
-def deal_so_far(deal, happened):
-    """The deal as it stood after the first part of its sequence."""
-    happened = list(happened)
+def deal_in(deal, happened):
+    """The deal's seats with just the wagers, cards and decisions of a sequence."""
 
     def steps(seat):
         return tuple(move.step for move in happened if isinstance(move, Move) and move.seat == seat)
 
-    def so_far(seat):
+    def filled(seat):
         placed = (each for each in happened if isinstance(each, Placed) and each.seat == seat.number)
         return seat._replace(
             wagers={each.wager: each.amount_cents for each in placed}, play=steps(seat.number)
         )
 
-    return Deal(deal.dealer[: len(steps(None))], tuple(map(so_far, deal.seats)))
+    return Deal(steps(None), tuple(map(filled, deal.seats)))
 
 
 def dealer_must_draw(table, deal):
@@ -137,9 +128,12 @@ def deal_by_the_rules(at, rng):
     wagers = dict.fromkeys([*at.plays.main_wagers, *at.side_bets], 500)
     dealer, seats = (next(cards), next(cards)), []
     for number in range(1, rng.randint(2, 4)):
-        player = Seat(number, wagers)
-        while (view := position(at, Deal(dealer, (player,))).seats[0]).needs_card or view.decisions:
-            step = next(cards) if view.needs_card else Decision(rng.choice(view.decisions))
+        player, peeked = Seat(number, wagers), is_blackjack(*dealer)
+        while (play := Play(at.plays, player, peeked, STATE_LIMIT_CENTS)).unfinished() or (
+            "rescue" in open_decisions(play)
+        ):
+            decisions = open_decisions(play)
+            step = Decision(rng.choice(decisions)) if decisions else next(cards)
             player = player._replace(play=(*player.play, step))
         seats.append(player)
     while dealer_must_draw(at, Deal(dealer, tuple(seats))):
@@ -194,10 +188,7 @@ def test_any_tokens_are_settled_or_flagged_and_replayed_whole(name):
         assert breaches or not [each for each in undefined if each.seat in with_cards], dealt
         assert all(each.detail[0].isupper() and each.detail[-1] != "." for each in breaches), breaches
 
-        order = sequence(at, dealt)
-        assert deal_so_far(dealt, order) == dealt
-        cut = deal_so_far(dealt, order[: rng.randrange(len(order) + 1)])
-        assert len(position(at, cut).seats) == len(dealt.seats)
+        assert deal_in(dealt, sequence(at, dealt)) == dealt
 
 
 def test_a_token_that_is_no_card_is_flagged():
