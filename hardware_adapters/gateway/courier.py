@@ -33,9 +33,8 @@ class Courier:
         answer = self._server.command(parcel.command, parcel.fields, parcel.key)
         self._faults = self._faults + 1 if answer.status == 500 else 0
         cause = answer.detail if answer.status in _NEVER or self._faults >= _FAULTS_ALLOWED else None
-        if (
-            cause
-        ):  # it is set aside only once the ledger has it in quarantine, so a wrong address loses nothing
+        # It is set aside only once the ledger has it in quarantine, so a wrong address loses nothing.
+        if cause:
             order = set_aside(parcel.table, parcel.number, parcel.text, cause)
             answer = self._server.command(order.command, json.dumps(order.fields))
         if answer.status == 403:  # a grant can put this right, and the other tables need not wait for it

@@ -83,9 +83,7 @@ class Gateway:
             while not self.stopping.is_set():
                 now = datetime.now(UTC)
                 try:
-                    if (
-                        now - started > self._silence
-                    ):  # no table is blamed for the time that the gateway was off
+                    if now - started > self._silence:  # no table is blamed for the gateway's time off
                         for table in spool.note_silences(now - self._silence, now):
                             log.warning("%s has fallen silent", table)
                     if now - tidied > timedelta(hours=6):
