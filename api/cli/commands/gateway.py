@@ -2,7 +2,6 @@
 
 import logging
 import os
-import signal
 from datetime import timedelta
 from pathlib import Path
 
@@ -10,6 +9,7 @@ import click
 
 from api.cli.spool import spool_option
 from api.cli.terminal import read_file
+from api.signals import stopped_by_signals
 from ledger.refusal import Refusal
 
 
@@ -50,11 +50,5 @@ def command(
         ports, spool=spool, url=server, token=token.strip(), baud=baud, silence=timedelta(seconds=silence)
     )
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s", level=logging.INFO)
-    before = {
-        each: signal.signal(each, lambda *_: gateway.stop()) for each in (signal.SIGINT, signal.SIGTERM)
-    }
-    try:
+    with stopped_by_signals(gateway.stop):
         gateway.run()
-    finally:
-        for each, handler in before.items():
-            signal.signal(each, handler)
