@@ -1,10 +1,13 @@
 """Signing a month's reconciliation."""
 
+from collections.abc import Iterator
+from datetime import date
+
 from pydantic import Field
 
 from ledger.bank.events import ReconciliationPrepared, ReconciliationSigned
 from ledger.bank.matching import match_up
-from ledger.bank.months import Month, days_of, due_day
+from ledger.bank.months import Month, days_of, due_day, month_of
 from ledger.bank.reconciliation import Reconciliation, reconcile, reconciliation
 from ledger.command import Paperwork, Role, same_person
 from ledger.days import ONE_DAY
@@ -79,20 +82,23 @@ class Sign(Paperwork):
         return ReconciliationSigned(month=self.month, name=name, employee_number=number)
 
     def _check_independent(self, desk: Desk, name: str) -> None:
-        first, last = days_of(self.month)
-        for item in register(desk.books):
-            days = item.dated, desk.clock.local(item.at).date()  # a check may be booked after it was written
-            writer = (
-                item.written_by
-                if first <= days[0] <= last or (not item.moved and first <= days[1] <= last)
-                else None
-            )
-            if writer and (same_person(writer, desk.actor) or same_person(writer, name)):
+        for check, writer, day in _checks_written(desk):
+            if month_of(day) == self.month and (same_person(writer, desk.actor) or same_person(writer, name)):
                 raise Refusal(
-                    f"{writer} wrote check {item.check} on {item.dated}, so someone else must reconcile {self.month}.",
+                    f"{writer} wrote check {check} on {day}, so someone else must reconcile {self.month}.",
                     rule="WAC 230-15-435(2)",
                     field="month",
                 )
+
+
+def _checks_written(desk: Desk) -> Iterator[tuple[str | None, str, date]]:
+    for item in register(desk.books):
+        if item.written_by:
+            yield item.check, item.written_by, item.dated
+            if not item.moved:  # a jackpot's check bears its gaming day, which may be in another month
+                yield item.check, item.written_by, desk.clock.local(item.at).date()
+        for check, writer, at in item.reissues:
+            yield check, writer, desk.clock.local(at).date()
 
 
 def _check_explained(live: Reconciliation) -> None:

@@ -1,11 +1,12 @@
 """The account, and each item that the books say went into or out of it."""
 
 from datetime import date, datetime
+from typing import NamedTuple
 
 from ledger.books import ONLY, Books, State, folds
 from ledger.escrow.events import AccountEntered, AccountMoved
 from ledger.event import Heading
-from ledger.refusal import NotFound
+from ledger.refusal import Conflict, NotFound
 
 RULE = "WAC 230-15-720(1)"
 NOT_ENTERED = "The jackpot bank account has not been entered. Enter it with `pitbook escrow open`."
@@ -34,6 +35,12 @@ class Running(State):
     unexplained_out_cents: int = 0  # paid by the bank, and matched to nothing in the books
 
 
+class Writing(NamedTuple):
+    check: str | None
+    by: str
+    at: datetime
+
+
 class Item(State):
     """A line of the account's register, which the bank's statement should come to show."""
 
@@ -50,6 +57,7 @@ class Item(State):
     check: str | None = None
     slip: str | None = None
     written_by: str | None = None
+    reissues: tuple[Writing, ...] = ()
     jackpot: str | None = None
     prize: str | None = None
     taken_cents: int = 0  # players' money that left with no prize or other ground, and that the house owes
@@ -127,6 +135,19 @@ def find_item(books: Books, name: str, field: str) -> Item:
     if item is None or item.dated < account(books).since:
         raise NotFound(f"The account has no item {name}. See the escrow-register report.", field=field)
     return item
+
+
+def check_unused(books: Books, check: str | None, field: str = "check") -> None:
+    """Two payments under one number would leave the bank's statement impossible to match."""
+    number = plain_check(check)
+    for item in books.all(Item).values() if number else ():
+        if item.check == number and item.stands:
+            raise Conflict(
+                f"Check {number} on the escrow account is already recorded, as {item.id}. "
+                "Give this check's own number.",
+                rule="WAC 230-15-720(3)",
+                field=field,
+            )
 
 
 def plain_check(number: str | None) -> str | None:

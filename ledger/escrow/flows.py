@@ -4,11 +4,12 @@ from datetime import date
 from itertools import count
 
 from ledger.books import Books, State, folds
-from ledger.escrow.account import Item, enter, plain_check
+from ledger.escrow.account import Item, Writing, enter, plain_check
 from ledger.event import Heading
 from ledger.jackpots.events import FundsSeized, ReserveTaken, SeizedFundsReplaced
 from ledger.jackpots.movements import Cause, Movement, Outlay
 from ledger.money import whole_cents
+from ledger.prizes.events import CheckReissued
 
 _ACCRUED = frozenset({Cause.ACCRUAL, Cause.ACCRUAL_CORRECTED, Cause.MALFUNCTION})
 _RELEASED = frozenset({Cause.SEED_RECOVERED, Cause.RESERVE_TAKEN})
@@ -66,6 +67,19 @@ def _write_check(books: Books, moved: Outlay, heading: Heading) -> None:
     item = _item(name, "check", moved.day, heading, whole_cents(moved.liability_micros))
     paper = {"check": plain_check(moved.check), "written_by": heading.actor, "jackpot": moved.jackpot}
     enter(books, item.model_copy(update=paper | {"prize": getattr(moved, "prize", None)}))
+
+
+def prize_check(books: Books, prize: str, check: str) -> Item | None:
+    """None if that check is on another account."""
+    items = books.all(Item, "C").values()
+    return next((each for each in items if each.prize == prize and each.check == plain_check(check)), None)
+
+
+@folds(CheckReissued)
+def _reissued(books: Books, event: CheckReissued, heading: Heading) -> None:
+    if item := prize_check(books, event.prize, event.was):
+        written = Writing(plain_check(event.check), heading.actor, heading.at)
+        books.change(Item, item.id, check=written.check, reissues=(*item.reissues, written))
 
 
 @folds(FundsSeized)

@@ -8,10 +8,10 @@ from ledger.bank.matching import match_up
 from ledger.books import Books, State, folds
 from ledger.command import Paperwork, Role
 from ledger.desk import Desk
-from ledger.escrow.account import plain_check
+from ledger.escrow.account import check_unused, plain_check
 from ledger.escrow.entering import bank_day, booking_day, new_item, warn_ahead
 from ledger.escrow.events import TaxPaid
-from ledger.escrow.withdrawal import check_unused, check_whose
+from ledger.escrow.withdrawal import check_whose
 from ledger.event import Event, Heading
 from ledger.forms import LOOSELY, Name, PositiveDollars, Text
 from ledger.money import dollars
@@ -107,7 +107,7 @@ class RemitTax(Paperwork):
     def _from_escrow(self, desk: Desk) -> None:
         """Tax withheld from a progressive's prize stays in the account, among the house's own money."""
         dated, check = bank_day(desk), plain_check(self.check)
-        check_unused(desk, check)
+        check_unused(desk.books, check)
         check_whose(desk, self.amount, "house")
         event = TaxPaid(
             item=new_item(desk, "T"),

@@ -8,7 +8,7 @@ from pydantic import Field
 from ledger.bank.matching import match_up
 from ledger.command import Paperwork, Role
 from ledger.desk import Desk
-from ledger.escrow.account import find_item, plain_check, register
+from ledger.escrow.account import check_unused, find_item, plain_check
 from ledger.escrow.cover import cover
 from ledger.escrow.entering import bank_day, booking_day, new_item, warn_ahead
 from ledger.escrow.events import AccountMoved, Collection, Withdrawn
@@ -16,7 +16,7 @@ from ledger.escrow.position import position
 from ledger.event import Record
 from ledger.forms import LOOSELY, Name, PositiveDollars, Text
 from ledger.money import dollars
-from ledger.refusal import Conflict, Refusal
+from ledger.refusal import Refusal
 
 CUSTODY = "WAC 230-15-671(1)(a)(iv)"
 
@@ -42,19 +42,13 @@ class Withdraw(Paperwork):
         dated, check = bank_day(desk), plain_check(self.check)
         if self.written_by and not check:
             raise Refusal("Give the number of the check that was written.", field="check")
-        check_unused(desk, check)
+        check_unused(desk.books, check)
         if not self.already_paid:
             check_whose(desk, self.amount, self.to)
         writer = (self.written_by or desk.actor) if check else None
         record_withdrawal(desk, self.amount, dated, self.to, check, writer, paid=self.already_paid)
         match_up(desk)
         warn_ahead(desk)
-
-
-def check_unused(desk: Desk, check: str | None) -> None:
-    for item in register(desk.books):
-        if check and item.check == check and item.stands:
-            raise Conflict(f"Check {check} is already recorded, as {item.kind} {item.id}.", field="check")
 
 
 def check_whose(desk: Desk, cents: int, to: Payee) -> None:

@@ -18,9 +18,9 @@ from ledger.jackpots.events import (
     Transferred,
 )
 from ledger.jackpots.fields import JackpotName, progressive, standing
-from ledger.jackpots.grounds import check_number_is_new
 from ledger.jackpots.movements import Jackpot
 from ledger.jackpots.moving import leaving_day, move, within_cap
+from ledger.jackpots.outlays import pay_out
 from ledger.jackpots.removal import RULE, Removal, approval_of, planned
 from ledger.jackpots.seizure import Seized
 from ledger.jackpots.stops import REMOVED, stopped_since
@@ -123,7 +123,6 @@ class Distribute(Countersigned):
             raise Refusal(f"Say who won it in the {method}.", rule="WAC 230-15-695(6)", field="recipient")
         if method == "donation" and self.check is None:
             raise Refusal("Give the number of the donation's check.", rule="WAC 230-15-695(6)", field="check")
-        check_number_is_new(desk, "escrow", self.check)
         day = leaving_day(desk, name)
         if (fraction := micros - _held(desk.books.one(Jackpot, name))) > 0:
             move(desk, HouseMoneyAdded(jackpot=name, day=day, reserve_micros=fraction))
@@ -136,7 +135,7 @@ class Distribute(Countersigned):
                 )
                 move(desk, Transferred(jackpot=name, day=day, meter_micros=meter, other=name))
         from_meter = min(micros, desk.books.one(Jackpot, name).meter_micros)
-        move(
+        pay_out(
             desk,
             Distributed(
                 jackpot=name,

@@ -1,11 +1,9 @@
 """What must be so before money leaves a jackpot."""
 
 from ledger.desk import Desk
-from ledger.escrow.account import plain_check, register
 from ledger.house.setup import TableHistory
-from ledger.jackpots.movements import Jackpot, Via
-from ledger.jackpots.seizure import Seized
-from ledger.money import dollars, whole_cents
+from ledger.jackpots.seizure import Seized, free_reserve_cents
+from ledger.money import dollars
 from ledger.refusal import NotFound, Refusal
 from ledger.tables.malfunctions import malfunction_named
 
@@ -30,25 +28,9 @@ def documented_malfunction(desk: Desk, malfunction: str, jackpot: str, table: st
     return found.malfunction
 
 
-def check_number_is_new(desk: Desk, via: Via, check: str | None, field: str = "check") -> None:
-    """Two payments under one number would leave the bank's statement impossible to match."""
-    number = plain_check(check)
-    if (
-        via == "escrow"
-        and number
-        and any(each.check == number and each.stands for each in register(desk.books))
-    ):
-        raise Refusal(
-            f"Check {number} on the escrow account is already recorded. Give this check's own number.",
-            rule="WAC 230-15-720(3)",
-            field=field,
-        )
-
-
 def check_free_reserve(desk: Desk, jackpot: str, cents: int, rule: str, field: str = "amount") -> None:
-    seized = desk.books.one(Seized, jackpot).reserve_cents
-    free = max(whole_cents(desk.books.one(Jackpot, jackpot).reserve_micros) - seized, 0)
-    if cents > free:
+    if cents > (free := free_reserve_cents(desk.books, jackpot)):
+        seized = desk.books.one(Seized, jackpot).reserve_cents
         besides = f", besides {dollars(seized)} that was seized" if seized else ""
         raise Refusal(
             f"The reserve of {jackpot} holds {dollars(free)}{besides}, so that is the most. "

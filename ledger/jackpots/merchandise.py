@@ -12,8 +12,9 @@ from ledger.forms import Name, PositiveDollars
 from ledger.house.awards import find_award
 from ledger.jackpots.events import MerchandiseBought
 from ledger.jackpots.fields import Account, JackpotName, progressive, standing
-from ledger.jackpots.grounds import check_free_reserve, check_number_is_new
-from ledger.jackpots.moving import leaving_day, move
+from ledger.jackpots.grounds import check_free_reserve
+from ledger.jackpots.moving import leaving_day
+from ledger.jackpots.outlays import pay_out
 from ledger.money import MICROS_PER_CENT, dollars
 from ledger.prizes.events import PrizeAwarded, PrizeReinstated, PrizeRejected
 from ledger.refusal import Refusal
@@ -115,9 +116,8 @@ class BuyMerchandise(Countersigned):
                 field="paid_in_full",
             )
         check_free_reserve(desk, setup.name, self.cost, RULE, "cost")
-        check_number_is_new(desk, self.account, self.check)
         item = f"G{desk.seal}"
-        move(
+        pay_out(
             desk,
             MerchandiseBought(
                 jackpot=setup.name,

@@ -2,6 +2,7 @@
 
 from pydantic import Field
 
+from ledger.bank.matching import match_up
 from ledger.books import Books, State, folds
 from ledger.command import Countersigned, Paperwork, Role
 from ledger.desk import Desk
@@ -25,6 +26,12 @@ class Seized(State):
 
     posted_cents: int = 0
     reserve_cents: int = 0
+
+
+def free_reserve_cents(books: Books, jackpot: str) -> int:
+    """The reserve that has not been seized."""
+    reserve = whole_cents(books.one(Jackpot, jackpot).reserve_micros)
+    return max(reserve - books.one(Seized, jackpot).reserve_cents, 0)
 
 
 @folds(FundsSeized)
@@ -74,8 +81,7 @@ class RecordSeizure(Paperwork):
 
     def decide(self, desk: Desk) -> None:
         name = progressive(desk, self.jackpot).name
-        seized = desk.books.one(Seized, name).reserve_cents
-        reserve = max(whole_cents(desk.books.one(Jackpot, name).reserve_micros) - seized, 0)
+        reserve = free_reserve_cents(desk.books, name)
         if self.from_reserve > min(reserve, self.amount):
             raise Refusal(
                 f"At most {dollars(min(reserve, self.amount))} of it can have been the reserve of {name}.",
@@ -90,6 +96,7 @@ class RecordSeizure(Paperwork):
                 authority=self.authority,
             )
         )
+        match_up(desk)
         desk.say(f"{dollars(self.amount)} of {name} was seized. {_what_is_left(desk, name)}")
 
 
@@ -120,6 +127,7 @@ class ReplaceSeized(Paperwork):
                 field="at",
             )
         desk.record(SeizedFundsReplaced(jackpot=name, amount_cents=int(self.amount), slip=self.slip))
+        match_up(desk)
         desk.say(f"{dollars(self.amount)} is replaced. {_what_is_left(desk, name)}")
 
 

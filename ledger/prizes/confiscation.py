@@ -10,11 +10,9 @@ from ledger.compliance.legal_time import business_days_after
 from ledger.desk import Desk
 from ledger.forms import Cents, Dollars, Name, Text
 from ledger.jackpots.fields import Account
-from ledger.jackpots.grounds import check_number_is_new
-from ledger.jackpots.moving import move
-from ledger.money import MICROS_PER_CENT, dollars
-from ledger.prizes.events import ConfiscationRemitted, PayableRemitted, PrizeConfiscated
-from ledger.prizes.payment import account_for, close_if_paid
+from ledger.money import dollars
+from ledger.prizes.events import ConfiscationRemitted, PrizeConfiscated
+from ledger.prizes.payment import account_for, close_if_paid, disburse
 from ledger.prizes.prize import OnPrize, Prize, WinnerName, prize_of
 from ledger.prizes.rejection import take_back
 from ledger.refusal import Refusal
@@ -116,23 +114,9 @@ class RemitPrize(OnPrize):
     def _remit(
         self, desk: Desk, prize: Prize, to: Literal["state", "charity"], cents: int, check: str
     ) -> None:
-        step, via = prize.step(desk), account_for(prize, self.account)
-        check_number_is_new(desk, via, check, "check" if to == "state" else "charity_check")
-        charity = self.charity if to == "charity" else None
-        desk.record(
-            ConfiscationRemitted(**step, amount_cents=cents, to=to, via=via, check=check, charity=charity)
+        via, charity = account_for(prize, self.account), self.charity if to == "charity" else None
+        remitted = ConfiscationRemitted(
+            **prize.step(desk), amount_cents=cents, to=to, via=via, check=check, charity=charity
         )
-        if prize.funded_by == "meter":
-            micros = cents * MICROS_PER_CENT
-            move(
-                desk,
-                PayableRemitted(
-                    jackpot=step["jackpot"],
-                    day=step["day"],
-                    payable_micros=-micros,
-                    via=via,
-                    check=check,
-                    prize=prize.id,
-                ),
-            )
+        disburse(desk, remitted, "charity_check" if charity else "check")
         desk.say(f"Check {check} pays {dollars(cents)} to {charity or 'the problem gambling account'}.")

@@ -8,11 +8,18 @@ from ledger.command import Role, same_person
 from ledger.desk import Desk
 from ledger.forms import Cents, Dollars, Name
 from ledger.jackpots.fields import Account
-from ledger.jackpots.grounds import check_number_is_new
 from ledger.jackpots.movements import Via
-from ledger.jackpots.moving import move
+from ledger.jackpots.outlays import pay_out
 from ledger.money import MICROS_PER_CENT, dollars
-from ledger.prizes.events import CheckRequested, MerchandiseDelivered, PayablePaid, PrizeClosed, PrizePaid
+from ledger.prizes.events import (
+    CheckRequested,
+    ConfiscationRemitted,
+    MerchandiseDelivered,
+    PayablePaid,
+    PayableRemitted,
+    PrizeClosed,
+    PrizePaid,
+)
 from ledger.prizes.prize import DUE_AT_ONCE_CENTS, OnPrize, Prize, prize_of
 from ledger.prizes.tax import flags_of
 from ledger.refusal import Refusal
@@ -21,22 +28,24 @@ AT_ONCE = timedelta(hours=1)  # "immediately" leaves time for the paperwork and 
 
 
 def pay(desk: Desk, prize: Prize, cents: int, via: Via, check: str | None = None) -> None:
-    check_number_is_new(desk, via, check)
-    step = prize.step(desk)
-    desk.record(PrizePaid(**step, amount_cents=cents, via=via, check=check))
-    if prize.funded_by == "meter":
-        micros = cents * MICROS_PER_CENT
-        move(
-            desk,
-            PayablePaid(
-                jackpot=step["jackpot"],
-                day=step["day"],
-                payable_micros=-micros,
-                via=via,
-                check=check,
-                prize=prize.id,
-            ),
+    disburse(desk, PrizePaid(**prize.step(desk), amount_cents=cents, via=via, check=check))
+
+
+def disburse(desk: Desk, paid: PrizePaid | ConfiscationRemitted, field: str = "check") -> None:
+    """Record a payment and, where a meter funds the prize, take it off the prizes payable."""
+    desk.record(paid)
+    if paid.funded_by == "meter":
+        assert paid.jackpot
+        kind = PayablePaid if isinstance(paid, PrizePaid) else PayableRemitted
+        outlay = kind(
+            jackpot=paid.jackpot,
+            day=paid.day,
+            payable_micros=-paid.amount_cents * MICROS_PER_CENT,
+            via=paid.via,
+            check=paid.check,
+            prize=paid.prize,
         )
+        pay_out(desk, outlay, field)
 
 
 def close_if_paid(desk: Desk, id: str) -> bool:

@@ -2,29 +2,17 @@
 
 from pydantic import Field
 
-from ledger.books import Books, folds
+from ledger.bank.matching import match_up
 from ledger.command import Countersigned, Role
 from ledger.desk import Desk
-from ledger.escrow.account import Item, plain_check
-from ledger.event import Heading
+from ledger.escrow.account import check_unused, plain_check
+from ledger.escrow.flows import prize_check
 from ledger.forms import Name
-from ledger.jackpots.grounds import check_number_is_new
 from ledger.prizes.events import CheckReissued
 from ledger.prizes.prize import OnPrize, prize_of
 from ledger.refusal import Refusal, choices
 
 RULE = "WAC 230-15-720(3)"
-
-
-def _on_escrow(books: Books, prize: str, check: str) -> Item | None:
-    items = books.all(Item, "C").values()
-    return next((each for each in items if each.prize == prize and each.check == plain_check(check)), None)
-
-
-@folds(CheckReissued)
-def _reissued(books: Books, event: CheckReissued, _: Heading) -> None:
-    if item := _on_escrow(books, event.prize, event.was):
-        books.change(Item, item.id, check=plain_check(event.check))
 
 
 class ReissueCheck(Countersigned, OnPrize):
@@ -45,7 +33,7 @@ class ReissueCheck(Countersigned, OnPrize):
                 rule=RULE,
                 field="was",
             )
-        if item := _on_escrow(desk.books, prize.id, was):
+        if item := prize_check(desk.books, prize.id, was):
             if item.match:
                 raise Refusal(
                     f"The bank's statement shows check {was} as paid. If that match is wrong, run "
@@ -53,6 +41,7 @@ class ReissueCheck(Countersigned, OnPrize):
                     rule=RULE,
                     field="was",
                 )
-            check_number_is_new(desk, "escrow", self.check)
+            check_unused(desk.books, self.check)
         desk.record(CheckReissued(**prize.step(desk), was=was, check=self.check))
+        match_up(desk)
         desk.say(f"Check {self.check} takes the place of check {was} for {prize.id}.")

@@ -47,7 +47,7 @@ def test_from_escrow_it_waits_for_the_new_seed_and_is_matched_to_the_bank(room, 
     with pytest.raises(Refusal, match="less than the posted"):
         remit(room, "2399.04", account="escrow", check="2002")
     deposit(room, "03-03", "10001.00")  # $1.25 accrued, and the seed less the $0.25 that the reserve gave
-    with pytest.raises(Refusal, match="Check 2001 is already recorded"):
+    with pytest.raises(Refusal, match="Check 2001 on the escrow account is already recorded"):
         remit(room, "2399.04", account="escrow", check="2,001")
     assert standing(room)["cushion"] == "3399.04"
     remit(room, "2399.04", account="escrow", check="2002")

@@ -27,7 +27,7 @@ def test_the_house_may_take_its_own_money_and_not_a_cent_more(room):
     assert kinds(withdraw(room, "1000", check="0500")) == []
     assert (standing(room)["balance"], standing(room)["outstanding"]) == ("10000.00", "-1000.00")
     assert duty(room, "custody")["status"] == "met"
-    with pytest.raises(Conflict, match="Check 500 is already recorded"):
+    with pytest.raises(Conflict, match="Check 500 on the escrow account is already recorded"):
         withdraw(room, "1", check="500")
 
 
