@@ -2,11 +2,10 @@
 
 from datetime import date, datetime, timedelta
 
-from ledger.books import Books, State, folds
+from ledger.books import Books, State
 from ledger.count.events import CountDiscrepancyFound
 from ledger.days import ONE_DAY
 from ledger.desk import Desk
-from ledger.event import Heading
 from ledger.findings.events import FindingRaised
 
 OPENING = "WAC 230-15-495(5)"
@@ -25,21 +24,24 @@ _SHORTAGES_KEPT = 100
 
 class Shortages(State):
     KIND = "tray shortages"
+    VERSION = 2
 
-    days: tuple[date, ...] = ()
+    days: dict[str, date] = {}  # of each opener that is still short
 
 
-@folds(CountDiscrepancyFound)
-def _found(books: Books, event: CountDiscrepancyFound, _: Heading) -> None:
-    if event.rule == OPENING and event.amount_cents < 0:
-        books.change(Shortages, days=(*books.one(Shortages).days, event.counted_day)[-_SHORTAGES_KEPT:])
+def note_opener(books: Books, opener: str, day: date, over_cents: int) -> None:
+    """A shortage counts once however often it is corrected, and not at all once it is gone."""
+    days = [each for each in books.one(Shortages).days.items() if each[0] != opener]
+    if over_cents < 0:
+        days.append((opener, day))
+    books.change(Shortages, days=dict(days[-_SHORTAGES_KEPT:]))
 
 
 def flag_opener(desk: Desk, detail: str, table: str, day: date, over_cents: int) -> None:
-    recent = sum(abs((day - other).days) < PATTERN_DAYS for other in desk.books.one(Shortages).days)
-    is_pattern = over_cents < 0 and recent + 1 >= PATTERN_SHORTAGES
+    recent = sum(abs((day - other).days) < PATTERN_DAYS for other in desk.books.one(Shortages).days.values())
+    is_pattern = over_cents < 0 and recent >= PATTERN_SHORTAGES
     if is_pattern:
-        detail += f". That makes {recent + 1} shortages within {PATTERN_DAYS} days"
+        detail += f". That makes {recent} shortages within {PATTERN_DAYS} days"
     notify_by = desk.at + NOTIFY_WITHIN if is_pattern or abs(over_cents) >= NOTIFY_FROM_CENTS else None
     _flag(desk, "opener_differs", OPENING, detail, table, day, over_cents, notify_by)
 

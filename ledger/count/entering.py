@@ -101,8 +101,10 @@ class CorrectCount(OnCount):
             return before if given is None else int(given)
 
         def total(kind: SlipKind, texts: tuple[str, ...] | None, given: int | None, before: int) -> int:
-            priced = any(slip.amount_cents for slip in slips_in(texts or (), kind))
-            return total_of(slips(kind, texts), given, f"{kind}s") if priced else cents(given, before)
+            now, old = slips(kind, texts), slips(kind, None)
+            priced = bool(texts) and any(slip.amount_cents for slip in now)
+            gone = not now and sum(slip.amount_cents for slip in old) == before
+            return total_of(now, given, f"{kind}s") if priced or gone else cents(given, before)
 
         figures = Figures(
             opener_cents=cents(self.opener, was.figures.opener_cents),

@@ -5,7 +5,7 @@ from datetime import date, datetime, timedelta
 from itertools import pairwise
 
 from ledger.books import Books, State, folds
-from ledger.count.discrepancies import flag_opener
+from ledger.count.discrepancies import flag_opener, note_opener
 from ledger.count.events import CountEvent, CountWithdrawn, OpenerCompared, TableCounted
 from ledger.days import first_open_day
 from ledger.desk import Desk
@@ -102,9 +102,9 @@ def _withdrawn(books: Books, event: CountWithdrawn, _: Heading) -> None:
 @folds(OpenerCompared)
 def _compared(books: Books, event: OpenerCompared, _: Heading) -> None:
     was, shift = table_day(books, event.table, event.counted_day).over_cents, shift_key(event.shift)
-    _change(
-        books, event.table, event.counted_day, over_cents=was | {shift: was.get(shift, 0) + event.over_cents}
-    )
+    over = was.get(shift, 0) + event.over_cents
+    _change(books, event.table, event.counted_day, over_cents=was | {shift: over})
+    note_opener(books, f"{day_key(event.table, event.counted_day)}\n{shift}", event.counted_day, over)
 
 
 def _change(books: Books, table: str, day: date, **fields: object) -> None:

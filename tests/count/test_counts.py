@@ -199,3 +199,22 @@ def test_slip_numbers_as_people_write_them(text, slips):
 def test_slip_numbers_that_could_be_misread_are_refused(text):
     with pytest.raises(ValueError):
         read_slips(text, "fill")
+
+
+def test_taking_away_the_slips_takes_away_the_total_that_they_made(room):
+    count(room, drop="900", fill_slips=["7=500"], credits="200", credit_slips=["8"])
+    nothing = {"fill_slips": "none", "credit_slips": "none"}
+    room.do("count correct", table="BJ-1", day="2026-03-07", **nothing, **TWO_PEOPLE)
+    assert columns(room.report("master-games"), "fills", "credits", "win") == [("0.00", "200.00", "1100.00")]
+
+
+def test_a_shortage_counts_once_towards_a_pattern_and_not_at_all_once_it_is_gone(room):
+    def correct(opener):
+        return room.do("count correct", table="BJ-1", day="2026-03-02", opener=opener, **TWO_PEOPLE)
+
+    count(room, day="2026-03-01")
+    count(room, day="2026-03-02", opener="4990")
+    assert [notify_by(room, correct(opener)) for opener in ("4980", "4970")] == [None, None]
+    correct("5000")
+    days = "2026-03-03", "2026-03-04", "2026-03-05"
+    assert [notify_by(room, count(room, day=day, opener="4995")) for day in days] == [None, None, 24]
