@@ -118,7 +118,7 @@ class RoundCorrection(Countersigned):
 
 
 def book_on(desk: Desk, day: date, at: datetime) -> None:
-    """The entry belongs to the round's own day, where its table was counted, unless that day is closed."""
+    """Put the entry on the day that it is about, such as a round's own, unless that day is closed."""
     desk.at, desk.day = at, first_open_day(desk.books, day)
     desk.heading = desk.heading.model_copy(update={"at": desk.at, "day": desk.day})
 

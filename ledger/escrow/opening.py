@@ -6,6 +6,7 @@ from pydantic import Field
 
 from ledger.bank.reconciliation import Signed
 from ledger.command import Paperwork, Role
+from ledger.corrections.rounds import book_on
 from ledger.desk import Desk
 from ledger.escrow.account import Account, Item
 from ledger.escrow.entering import warn_ahead
@@ -52,6 +53,7 @@ class OpenAccount(Paperwork):
             )
         # The journal has already taken off the account any prize checks that the opening balance reflects.
         in_journal = sum(item.amount_cents for item in items if item.dated < since)
+        book_on(desk, min(since, desk.day), desk.at)  # so that the journal has it before any item
         desk.record(
             AccountEntered(
                 bank=self.bank,

@@ -154,3 +154,14 @@ def test_a_void_deposit_leaves_its_collections_due_and_a_closed_day_as_it_was(ro
     assert room.report("deposits") == []
     with pytest.raises(Refusal, match="void already"):
         room.do("escrow void", item=item, reason="Again")
+
+
+def test_an_account_that_is_entered_afterwards_is_in_the_journal_from_its_first_day(room):
+    room.set_clock("2026-04-03 10:00")
+    room.do("escrow open", bank="Cascade Bank", number="4401234", balance="11000", since="2026-03-02")
+    room.do("deposit", amount="350", slip="101", at="2026-03-09 10:00")
+    journal = room.report("trial-balance", last="2026-03-31", account="Assets:Bank:Escrow")
+    assert (columns(journal, "debit"), standing(room, "2026-03-31")["balance"]) == (
+        ["11350.000000"],
+        "11350.00",
+    )
