@@ -1,6 +1,7 @@
 """Percentage awards on a meter: valuing them, taking them off, reseeding, and putting them back."""
 
 from collections.abc import Sequence
+from datetime import date
 from typing import Any, NamedTuple
 
 from ledger.desk import Desk
@@ -24,6 +25,7 @@ class Meter(NamedTuple):
     desk: Desk
     setup: JackpotSetup
     secondary: str | None = None
+    not_before: date = date.min  # the earliest day on which its movements may be booked
 
     @property
     def jackpot(self) -> Jackpot:
@@ -136,9 +138,10 @@ class Meter(NamedTuple):
         **facts: Any,
     ) -> None:
         """The amounts are in cents."""
+        day = self.desk.day if self.setup.kind == "house" else leaving_day(self.desk, self.setup.name)
         movement = kind(
             jackpot=self.setup.name,
-            day=self.desk.day if self.setup.kind == "house" else leaving_day(self.desk, self.setup.name),
+            day=max(day, self.not_before),
             secondary=self.secondary,
             meter_micros=meter * MICROS_PER_CENT,
             reserve_micros=reserve * MICROS_PER_CENT,

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from datetime import date, datetime
 from itertools import count
-from typing import Annotated, Any, ClassVar, Literal
+from typing import Annotated, Any, ClassVar, Literal, get_args
 
 from pydantic import AfterValidator, Field
 
@@ -15,7 +15,7 @@ from ledger.event import Heading
 from ledger.forms import Name, Text
 from ledger.jackpots.movements import Jackpot
 from ledger.prizes import events
-from ledger.prizes.events import AwardHeld, Funding, PrizeAwarded, PrizeStep
+from ledger.prizes.events import AwardHeld, Funding, PrizeAwarded, PrizeEvent, PrizePassedOn, PrizeStep
 from ledger.refusal import NotFound, Refusal
 from ledger.rounds.events import RoundFile, file_under
 
@@ -31,6 +31,8 @@ Stage = Literal[
     "confiscated",
     "remitted",
 ]
+
+PrizeChange = PrizeAwarded | AwardHeld | PrizePassedOn | PrizeStep
 
 DUE_AT_ONCE_CENTS = 5_000_00  # WAC 230-15-186, -673 and -690
 
@@ -61,6 +63,7 @@ class Prize(State):
     withheld_cents: int = 0
     owed_back_cents: int = 0
     written_off_cents: int = 0
+    confiscated_cents: int = 0
     checks: tuple[str, ...] = ()
     winner: str | None = None
     verified_by: str | None = None
@@ -96,6 +99,11 @@ class Prize(State):
         return self.amount_cents - self.paid_cents if self.stands else 0
 
     @property
+    def winners_cents(self) -> int:
+        """What is confiscated never reaches the winner."""
+        return self.amount_cents - self.confiscated_cents
+
+    @property
     def rule(self) -> str:
         """The section that says how it is paid."""
         if not self.won.share_bp:
@@ -121,7 +129,7 @@ def prizes_of_round(books: Books, round: str) -> list[Prize]:
 
 
 def new_prize_ids(desk: Desk) -> Iterator[str]:
-    taken = sum(isinstance(event, events.PrizeEvent) for event in desk.events)
+    taken = sum(isinstance(event, PrizeEvent) for event in desk.events)
     return (f"P{desk.seal}-{number}" for number in count(taken + 1))
 
 
@@ -169,35 +177,30 @@ def _happened(heading: Heading) -> datetime:
     return min(heading.at, heading.recorded_at)
 
 
-@folds(PrizeAwarded, AwardHeld)
-def _won(books: Books, event: events.PrizeEvent, heading: Heading) -> None:
-    assert isinstance(event, PrizeAwarded | AwardHeld)
-    was, day = books.get(Prize, event.prize), heading.day
-    if event.jackpot and event.share_bp:
-        day = max(day, books.one(Jackpot, event.jackpot).last_day)
-    prize = Prize(
-        won=event,
-        state="held" if isinstance(event, AwardHeld) else "hit",
-        round=event.round,
-        hit_at=was.hit_at if was else heading.at,
-        last_at=_happened(heading),
-        last_day=day,
-    )
+def prize_after(was: Prize | None, event: PrizeChange, heading: Heading) -> Prize:
+    if isinstance(event, PrizeAwarded | AwardHeld):
+        return Prize(
+            won=event,
+            state="held" if isinstance(event, AwardHeld) else "hit",
+            round=event.round,
+            hit_at=was.hit_at if was else heading.at,
+            last_at=_happened(heading),
+            last_day=heading.day,
+        )
+    assert was
+    if isinstance(event, PrizePassedOn):
+        return was.model_copy(update={"round": event.round})
+    last = {"last_at": max(was.last_at, _happened(heading)), "last_day": event.day}
+    return was.model_copy(update=last | _changes(was, event, heading))
+
+
+@folds(*get_args(PrizeChange))
+def _changed(books: Books, event: PrizeChange, heading: Heading) -> None:
+    prize = prize_after(books.get(Prize, event.prize), event, heading)
+    if isinstance(event, PrizeEvent) and event.jackpot and event.share_bp:
+        left_meter_on = max(heading.day, books.one(Jackpot, event.jackpot).last_day)
+        prize = prize.model_copy(update={"last_day": left_meter_on})
     books.put(event.prize, prize)
-    _file(books, event.prize, event.round, heading)
-
-
-@folds(events.PrizePassedOn)
-def _passed_on(books: Books, event: events.PrizePassedOn, heading: Heading) -> None:
-    books.change(Prize, event.prize, round=event.round)
-    _file(books, event.prize, event.round, heading)
-
-
-@folds(PrizeStep)
-def _stepped(books: Books, event: PrizeStep, heading: Heading) -> None:
-    prize = prize_of(books, event.prize)
-    last_at = max(prize.last_at, _happened(heading))
-    books.change(Prize, event.prize, last_at=last_at, last_day=event.day, **_changes(prize, event, heading))
     _file(books, event.prize, prize.round, heading)
 
 
@@ -227,6 +230,7 @@ def _changes(prize: Prize, event: PrizeStep, heading: Heading) -> dict[str, obje
             undone = {
                 "paid_cents": 0,
                 "withheld_cents": 0,
+                "confiscated_cents": 0,
                 "due_at": None,
                 "by_check": False,
                 "remit_by": None,
@@ -245,6 +249,7 @@ def _changes(prize: Prize, event: PrizeStep, heading: Heading) -> dict[str, obje
         case events.PrizeConfiscated():
             return {
                 "state": "confiscated",
+                "confiscated_cents": event.amount_cents,
                 "winner": event.winner,
                 "due_at": None,
                 "remit_by": event.remit_by,

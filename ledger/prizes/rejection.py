@@ -88,7 +88,9 @@ def _meter(desk: Desk, prize: Prize) -> Meter | None:
     won = prize.won
     if not (won.jackpot and won.share_bp):
         return None
-    return Meter(desk, jackpot_at(desk.books, won.jackpot, desk.now), won.secondary)
+    return Meter(
+        desk, jackpot_at(desk.books, won.jackpot, desk.now), won.secondary, not_before=prize.last_day
+    )
 
 
 class RejectPrize(Countersigned, OnPrize):

@@ -103,7 +103,7 @@ def tax_flags(books: Books, year: int, wager: str, staked_cents: int, prize_cent
 
 def flags_of(books: Books, prize: Prize) -> Flags:
     year = house_at(books, prize.hit_at).clock.local(prize.hit_at).year
-    return tax_flags(books, year, prize.won.wager, prize.won.staked_cents, prize.amount_cents)
+    return tax_flags(books, year, prize.won.wager, prize.won.staked_cents, prize.winners_cents)
 
 
 def _listed(cents: int) -> int:

@@ -2,17 +2,17 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from ledger.days import BEFORE_RECORDS, ONE_DAY, GamingClock
+from ledger.days import BEFORE_RECORDS, GamingClock
 from ledger.escrow.position import Position
 from ledger.house.setup import JackpotHistory, JackpotSetup, TableSetup, in_force, tables_at
 from ledger.jackpots.movements import Cause
 from projections.escrow.standing import held_on
 from projections.findings.findings import FINDINGS
-from projections.jackpots.balances import JACKPOT_DAYS
+from projections.jackpots.balances import JACKPOT_DAYS, last_moment
 from projections.reporting.report import Query, Reading
 
 Status = Literal["met", "due", "breached", "attested", "not attested", "not entered", "not applicable"]
@@ -60,7 +60,7 @@ class Period:
 
     @cached_property
     def end(self) -> datetime:
-        return min(self.reading.now, self.clock.start_of(self.last + ONE_DAY) - timedelta.resolution)
+        return last_moment(self.reading, self.query)
 
     @cached_property
     def held(self) -> Position | None:

@@ -69,7 +69,7 @@ def balances(db: Database, through: date | None = None) -> dict[str, Balance]:
     return {jackpot: Balance(*amounts) for jackpot, *amounts in rows}
 
 
-def end_of(reading: Reading, query: Query) -> datetime:
+def last_moment(reading: Reading, query: Query) -> datetime:
     """The last moment of the last day or, if that is still to come, now."""
     if query.last is None or query.last >= reading.today:
         return reading.now
@@ -96,7 +96,7 @@ def end_of(reading: Reading, query: Query) -> datetime:
 def jackpots(reading: Reading, query: Query) -> Iterable[Row]:
     """What each jackpot holds for its players, as booked up to the last day."""
     held = balances(reading.db, query.last)
-    end = end_of(reading, query)
+    end = last_moment(reading, query)
     for history in reading.books.all(JackpotHistory).values():
         name = history.versions[0].jackpot
         if name not in held and not in_force(history.versions, end):

@@ -10,7 +10,7 @@ from ledger.jackpots.house_prize import PrizeFundsConfirmed
 from ledger.jackpots.merchandise import Item, OnOffer
 from ledger.money import whole_cents
 from ledger.store.database import Row
-from projections.jackpots.balances import JACKPOT_DAYS, end_of
+from projections.jackpots.balances import JACKPOT_DAYS, last_moment
 from projections.reporting.columns import Column, Kind
 from projections.reporting.report import Query, Reading, report
 from projections.tables import Rows, Table, projects
@@ -42,7 +42,7 @@ def secondary_meters(reading: Reading, query: Query) -> Iterable[Row]:
         "GROUP BY jackpot, secondary ORDER BY jackpot, secondary",
         query.days[1:],
     ):
-        setup = jackpot_at(reading.books, jackpot, end_of(reading, query))
+        setup = jackpot_at(reading.books, jackpot, last_moment(reading, query))
         award = next((each.award for each in setup.secondaries if each.name == name), None)
         meter = setup.meter(name)
         yield jackpot, name, award, whole_cents(micros), micros, meter.seed_cents, meter.meter_rate_bp, hits

@@ -1,14 +1,16 @@
 """Every prize, and every step that it has taken."""
 
 from collections.abc import Iterable, Iterator
-from datetime import datetime, time, timedelta
+from datetime import datetime
 
-from ledger.days import ONE_DAY
+from ledger.compliance.legal_time import end_of
 from ledger.event import Event, Heading
+from ledger.jackpots.movements import MeterHit
 from ledger.prizes import events
 from ledger.prizes.payment import AT_ONCE
-from ledger.prizes.prize import DUE_AT_ONCE_CENTS, Prize, prize_of
+from ledger.prizes.prize import DUE_AT_ONCE_CENTS, Prize, PrizeChange, prize_after, prize_of
 from ledger.store.database import Row
+from projections.jackpots.balances import last_moment
 from projections.reporting.columns import Column, Kind
 from projections.reporting.report import Query, Reading, report
 from projections.tables import Rows, Table, projects
@@ -17,6 +19,7 @@ PRIZE_STEPS = Table(
     "prize_steps",
     key=3,
     indexes=("prize",),
+    version=2,
     day=str,
     seal=int,
     line=int,
@@ -54,12 +57,19 @@ _STEPS: dict[type[Event], str] = {
 }
 
 
+@projects(MeterHit)
+def _left_the_meter(rows: Rows, event: MeterHit, _: Heading) -> None:
+    """Its prize follows in the same entry, and is payable from this day, which for a late round is not its own."""
+    rows.notes.setdefault(PRIZE_STEPS, {})[event.prize] = event.day
+
+
 @projects(*_STEPS)
 def _stepped(rows: Rows, event: Event, heading: Heading) -> None:
     fields = event.model_dump()
+    hit_on = rows.notes.get(PRIZE_STEPS, {}).pop(fields["prize"], heading.day)
     rows.add(
         PRIZE_STEPS,
-        str(fields.get("day", heading.day)),
+        str(fields.get("day", hit_on)),
         heading.seal,
         rows.line(PRIZE_STEPS),
         heading.at.isoformat(),
@@ -97,7 +107,7 @@ def _detail(event: Event) -> str | None:
 
 
 def prizes_in(reading: Reading, query: Query) -> Iterator[tuple[str, int, Prize]]:
-    """Those won on the query's days, each with that day and its seal, as they stand now."""
+    """Those booked on the query's days, each with that day and its seal, as they stood at the end of the last."""
     rows = reading.db.rows(
         f"SELECT day, seal, prize FROM {PRIZE_STEPS} WHERE day BETWEEN ? AND ? AND step IN ('hit', 'held') "
         "ORDER BY day, seal, line",
@@ -106,13 +116,27 @@ def prizes_in(reading: Reading, query: Query) -> Iterator[tuple[str, int, Prize]
     # An id holds the seal of its first entry, so a later release of a held award is not listed again.
     first = [row for row in rows if row[2].startswith(f"P{row[1]}-")]
     reading.books.prefetch(Prize, (prize for _, _, prize in first))
-    return ((day, seal, prize_of(reading.books, prize)) for day, seal, prize in first)
+    last = query.days[1]
+    changed = {id for (id,) in reading.db.rows(f"SELECT prize FROM {PRIZE_STEPS} WHERE day > ?", [last])}
+    for day, seal, id in first:
+        yield day, seal, _as_it_stood(reading, id, last) if id in changed else prize_of(reading.books, id)
+
+
+def _as_it_stood(reading: Reading, id: str, last: str) -> Prize:
+    asked, prize = f"SELECT DISTINCT seal FROM {PRIZE_STEPS} WHERE prize = ? AND day <= ? ORDER BY seal", None
+    for (seal,) in reading.db.rows(asked, [id, last]):
+        heading, recorded = reading.log.entry(seal)
+        for event in recorded:
+            if isinstance(event, PrizeChange) and event.prize == id:
+                prize = prize_after(prize, event, heading)
+    assert prize
+    return prize
 
 
 def deadline_of(reading: Reading, prize: Prize) -> datetime | None:
     """When its next payment is due."""
     if prize.state == "confiscated" and prize.remit_by:
-        return datetime.combine(prize.remit_by + ONE_DAY, time(), reading.clock.zone) - timedelta(seconds=1)
+        return end_of(prize.remit_by, reading.clock)
     if prize.state not in ("verified", "part paid") or not prize.verified_at:
         return None
     given = prize.paid_cents - prize.withheld_cents
@@ -146,7 +170,8 @@ def deadline_of(reading: Reading, prize: Prize) -> datetime | None:
     Column("seal", Kind.SEAL, detail=True),
 )
 def prizes(reading: Reading, query: Query) -> Iterable[Row]:
-    """Each prize won on these days, with where it stands now and when its next payment is due."""
+    """Each prize won on these days, with where it stood at the end of the last and when its next payment was due."""
+    end = last_moment(reading, query)
     for day, seal, prize in prizes_in(reading, query):
         won, deadline = prize.won, deadline_of(reading, prize)
         yield (
@@ -167,7 +192,7 @@ def prizes(reading: Reading, query: Query) -> Iterable[Row]:
             prize.owed_back_cents,
             prize.state,
             deadline,
-            deadline is not None and reading.now > deadline,
+            deadline is not None and end > deadline,
             prize.winner,
             prize.verified_by,
             seal,

@@ -70,7 +70,8 @@ def _won_from_the_tray(rows: Rows, event: WagerResult, heading: Heading) -> None
 def tax(reading: Reading, query: Query) -> Iterable[Row]:
     """Wins that call for Form W-2G or withholding, and cash over the limit to one person in a gaming day.
 
-    Pitbook files nothing. Confirm the thresholds with your tax adviser.
+    Each is listed on the day that it happened, as it stands now. Pitbook files nothing. Confirm the thresholds
+    with your tax adviser.
     """
     rows = (*_prizes(reading, query), *_tray_wins(reading, query), *_cash(reading, query))
     return sorted(rows, key=itemgetter(0, -1))
@@ -84,56 +85,50 @@ def _flagged(day: str, facts: Row, flags: Flags, withheld: int, seal: int) -> It
         yield day, "withholding", *facts, flags.withholding_cents, withheld, note, seal
 
 
+def _day_within(reading: Reading, query: Query, at: datetime, booked: str) -> str | None:
+    """The gaming day on which it happened, if that is one of the query's. A close does not move it to another year."""
+    day, (first, last) = min(str(reading.clock.day_of(at)), booked), query.days
+    return day if first <= day <= last else None
+
+
 def _prizes(reading: Reading, query: Query) -> Iterator[Row]:
-    for day, seal, prize in prizes_in(reading, query):
-        # A confiscated prize never reached its winner.
-        if prize.stands and prize.state not in ("held", "confiscated", "remitted"):
+    for booked, seal, prize in prizes_in(reading, Query(first=query.first)):
+        if prize.stands and (day := _day_within(reading, query, prize.hit_at, booked)):
             won = prize.won
-            facts = (
-                prize.id,
-                won.table,
-                prize.round,
-                won.seat,
-                won.wager,
-                prize.winner,
-                won.staked_cents,
-                prize.amount_cents,
-            )
+            place = prize.id, won.table, prize.round, won.seat, won.wager
+            facts = *place, prize.winner, won.staked_cents, prize.winners_cents
             yield from _flagged(day, facts, flags_of(reading.books, prize), prize.withheld_cents, seal)
 
 
 def _tray_wins(reading: Reading, query: Query) -> Iterator[Row]:
-    for day, at, table, round, seat, wager, staked, won, seal in reading.db.rows(
+    for booked, stored_at, table, round, seat, wager, staked, won, seal in reading.db.rows(
         f"SELECT day, at, table_name, round, seat, wager, staked, won, seal FROM {TRAY_WINS} "
-        "WHERE day BETWEEN ? AND ? ORDER BY seal, seat, wager",
-        query.days,
+        "WHERE day >= ? ORDER BY seal, seat, wager",
+        query.days[:1],
     ):
-        flags = tax_flags(
-            reading.books, reading.clock.local(datetime.fromisoformat(at)).year, wager, staked, won
-        )
-        yield from _flagged(day, (None, table, round, seat, wager, None, staked, won), flags, 0, seal)
+        at = datetime.fromisoformat(stored_at)
+        if day := _day_within(reading, query, at, booked):
+            flags = tax_flags(reading.books, reading.clock.local(at).year, wager, staked, won)
+            yield from _flagged(day, (None, table, round, seat, wager, None, staked, won), flags, 0, seal)
 
 
 def _cash(reading: Reading, query: Query) -> Iterator[Row]:
-    """By the day on which the cash changed hands, and by the winner's name in any case, order or punctuation."""
-    paid: dict[tuple[date, tuple[str, ...]], list[tuple[str, str | None, int, int]]] = defaultdict(list)
-    for at, id, cents, seal in reading.db.rows(
-        f"SELECT at, prize, amount, seal FROM {PRIZE_STEPS} WHERE day >= ? AND step = 'paid' AND via = 'cage' "
-        "ORDER BY seal, line",
+    """By the winner's name in any case, order or punctuation."""
+    paid: dict[tuple[str, tuple[str, ...]], list[tuple[str, str | None, int, int]]] = defaultdict(list)
+    for booked, at, id, cents, seal in reading.db.rows(
+        f"SELECT day, at, prize, amount, seal FROM {PRIZE_STEPS} "
+        "WHERE day >= ? AND step = 'paid' AND via = 'cage' ORDER BY seal, line",
         query.days[:1],
     ):
-        day = reading.clock.day_of(datetime.fromisoformat(at))
-        if (query.first or day) <= day <= (query.last or day):
+        if day := _day_within(reading, query, datetime.fromisoformat(at), booked):
             winner = prize_of(reading.books, id).winner
             name = read_text(reading.db, winner) if winner else ERASED
             words = "".join(each if each.isalnum() else " " for each in name.casefold()).split()
             paid[day, (id,) if name == ERASED else tuple(sorted(words))].append((id, winner, cents, seal))
     for (day, _), parts in paid.items():
-        total, limit = (
-            sum(cents for _, _, cents, _ in parts),
-            figures_for(reading.books, day.year)[0].cash_cents,
-        )
+        total = sum(cents for _, _, cents, _ in parts)
+        limit = figures_for(reading.books, date.fromisoformat(day).year)[0].cash_cents
         if total > limit:
             ids, (_, winner, _, seal) = " ".join(dict.fromkeys(id for id, *_ in parts)), parts[-1]
             note = f"Over {dollars(limit)} in cash to one person in a gaming day."
-            yield str(day), "cash", ids, None, None, None, None, winner, None, total, None, None, note, seal
+            yield day, "cash", ids, None, None, None, None, winner, None, total, None, None, note, seal

@@ -63,6 +63,16 @@ def test_on_every_open_day_too_each_jackpots_accounts_equal_its_report(months):
             )
 
 
+def test_on_every_day_the_unpaid_prizes_are_the_prizes_payable(months):
+    for month in months:
+        for day in list(month.stood)[::2]:
+            balances, unpaid = trial_balance(month.room, day), Counter()
+            for row in month.room.report("prizes", last=day):
+                unpaid[row["funded_by"]] -= Decimal(row["unpaid"])
+            payable = sum(each for account, each in balances.items() if account.endswith(":PrizesPayable"))
+            assert (unpaid["meter"], unpaid["house"]) == (payable, under(balances, "Liabilities:House")), day
+
+
 def test_the_lines_sum_to_the_trial_balance_and_every_report_has_one_net_win(months):
     for room in (month.room for month in months):
         sums = Counter()
