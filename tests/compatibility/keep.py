@@ -16,6 +16,7 @@ from ledger.event import EVENTS
 from ledger.store.schema import REVISIONS
 from ledger.writer import Ledger
 from tests.compatibility import scenario
+from tests.compatibility.answers import Answers
 from tests.compatibility.clock import system_time
 from tests.compatibility.releases import KEPT, RELEASES, Release, differences, every_report, post
 from tests.compatibility.surface import as_text
@@ -58,8 +59,8 @@ def keep(scratch):
     address = str(scratch / "ledger.db")
     settings = {"PITBOOK_DB": address, "PITBOOK_KEYS": str(scratch / "keys"), "PITBOOK_USER": "administrator"}
     with patch.dict(os.environ, settings), chdir(release.folder):
-        room = Room(address, now="2026-03-01 09:00")
-        with room.ledger, system_time(lambda: room.now):
+        room, answers = Room(address, now="2026-03-01 09:00"), Answers()
+        with room.ledger, system_time(lambda: room.now), answers.hearing_results():
             scenario.play(room)
             request = _over_http(room)
             for line in COPIES:
@@ -77,9 +78,14 @@ def keep(scratch):
                 "topics": topics,
             }
             release.expect(facts | {"request": request, "reports": every_report(room.ledger)})
-    (release.folder / "ledger.db.xz").write_bytes(lzma.compress(Path(address).read_bytes()))
-    for name, surface in SURFACES.items():
-        (release.folder / f"{name}.txt").write_text(as_text(surface()), encoding="utf-8")
+        (release.folder / "ledger.db.xz").write_bytes(lzma.compress(Path(address).read_bytes()))
+        later = Room(address, house=None)  # what it records is not kept
+        later.now = room.now
+        with later.ledger, system_time(lambda: later.now), chdir(scratch):
+            answers.ask_examples(later, release.folder)
+    surfaces = {name: surface() for name, surface in SURFACES.items()} | {"json": answers.surface}
+    for name, surface in surfaces.items():
+        (release.folder / f"{name}.txt").write_text(as_text(surface), encoding="utf-8")
     return release
 
 

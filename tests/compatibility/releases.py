@@ -10,7 +10,7 @@ from api.http.app import create_app
 from api.office.office import Office
 from projections.reporting.formats import sheet_of
 from projections.reporting.report import Query, all_reports, reading
-from tests.compatibility.surface import from_text
+from tests.compatibility.surface import breaks, from_text
 from tests.server import bearer
 
 KEPT = Path(__file__).with_name("kept")
@@ -44,6 +44,17 @@ class Release:
 
 
 RELEASES = [Release(folder) for folder in sorted(KEPT.glob("*/"))]
+
+
+def assert_unbroken(surface, today):
+    broken = [
+        f"Since {release}, {each}."
+        for release in RELEASES
+        for each in breaks(release.promised(surface), today)
+    ]
+    assert not broken, "\n".join(
+        [*broken, "Keep the old form beside the new one. See docs/compatibility.md."]
+    )
 
 
 def every_report(ledger):

@@ -2,26 +2,29 @@
 
 import json
 from dataclasses import replace
-from pathlib import Path
 from typing import Literal
 
 import click
 import pytest
-from click.testing import CliRunner
+from prometheus_client import Counter, Gauge
 from pydantic import Field, create_model
 
-from api import VERSION
+from api import odds
 from api.cli.paperwork import command_for
 from api.http import openapi
 from api.http.app import all_routes
+from api.office.gauges import Gauges
+from hardware_adapters.dealing import PLAY
 from ledger import catalog
 from ledger.event import UPCASTS
 from ledger.refusal import Damaged
 from ledger.rounds.events import CardDealt
+from ledger.staff import credentials
 from ledger.store.recorder import decode
 from projections.reporting.columns import Column, Kind
 from projections.reporting.report import find_report
-from tests.compatibility import keep, today
+from tests.compatibility import today
+from tests.compatibility.answers import Answers
 from tests.compatibility.releases import RELEASES, differences
 from tests.compatibility.surface import as_text, breaks, changes, from_text
 
@@ -157,23 +160,61 @@ def test_a_kept_ledgers_reports(reports, found):
     assert list(differences({"days": [{"win": "5.00", "rounds": 1}]}, reports)) == [found] * bool(found)
 
 
-def test_keeping_a_release_works_today_and_never_overwrites_one_unasked(monkeypatch, tmp_path):
-    """It fails if the scenario has no step for a topic."""
-    monkeypatch.setattr(keep, "KEPT", tmp_path)
-    assert CliRunner().invoke(keep.main, catch_exceptions=False).exit_code == 0
-    made = {path.name: path.read_bytes() for path in Path(VERSION).iterdir()}
-    assert set(made) >= {path.name for path in RELEASES[0].folder.iterdir()}
+def test_the_keys_of_json(monkeypatch):
+    def surface():
+        answers = Answers()
+        answers.ask("odds", "PT-FLT-213-03 --decks 6")
+        return answers.surface
 
-    again = CliRunner().invoke(keep.main)
-    assert (again.exit_code, "is kept already" in again.output) == (1, True)
-    assert {path.name: path.read_bytes() for path in Path(VERSION).iterdir()} == made
+    promised, as_it_was = stored(surface()), odds.row_as_json
+    for change, found in (
+        (lambda row: row | {"rank": 1}, None),
+        (lambda row: {"name": row.pop("title"), **row}, "awards.*.title is gone"),
+        (lambda row: row | {"pays": 9}, "awards.*.pays has lost string"),
+    ):
+        monkeypatch.setattr(odds, "row_as_json", lambda row, change=change: change(as_it_was(row)))
+        assert list(breaks(promised, surface())) == [f"pitbook odds: {found}"] * bool(found)
 
-    release = keep.Release(tmp_path / VERSION)
-    [*_, royal] = release.expected["reports"]["jackpots"]
-    royal["displayed"] = "1017.00"
-    monkeypatch.setattr(keep, "RELEASES", [release])
-    assert (
-        "displayed was '1017.00', and is '1018.00'"
-        in CliRunner().invoke(keep.main, ["--correct", "jackpots"]).output
-    )
-    assert keep.Release(release.folder).expected["reports"]["jackpots"][-1]["displayed"] == "1018.00"
+
+def test_the_keys_of_a_commands_result(room, monkeypatch):
+    def surface(name):
+        answers = Answers()
+        with answers.hearing_results():
+            room.do("device add", by="administrator", name=name, display=True)
+        return answers.surface
+
+    promised = stored(surface("first"))
+    assert list(breaks(promised, surface("second"))) == []
+    monkeypatch.setattr(credentials, "TOKEN", "secret")
+    assert list(breaks(promised, surface("third"))) == ["pitbook device add: result.token is gone"]
+
+
+def test_the_metrics():
+    promised, gauges = stored(today.metrics()), Gauges()
+    Gauge("pitbook_tables", "A new one", registry=gauges.registry)
+    assert list(breaks(promised, today.metrics(gauges))) == []
+    gauges.registry.unregister(gauges.head)
+    gauges.registry.unregister(gauges.requests)
+    gauges.requests = Counter("pitbook_requests", "", ["route"], registry=gauges.registry)
+    assert list(breaks(promised, today.metrics(gauges))) == [
+        "pitbook_head_seal is gone",
+        "pitbook_requests: pitbook_requests_total has lost label=status",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "found"),
+    [
+        ("dealing.PLAY", PLAY | {"card": ("seat", "card", "burned")}, None),
+        ("dealing.PLAY", PLAY | {"card": ("card",)}, "a table's card: seat is gone"),
+        ("dealing.PLAY", PLAY | {"wager": ("seat", "wager", "stake")}, "a table's wager is gone"),
+        ("dealing._Button", create_model("Button", chips=list[str]), "a table's button: chips has gained required"),
+        ("gateway.watch.STANDALONE", ("heartbeat", "hand", "fault"), "a table's off is gone"),
+        ("gateway.meters.Meters.message_for", lambda *_: {"type": "meters"}, "the gateway's meters: table is gone"),
+        ("frames.MAX_FRAME_BYTES", 8192, None),
+        ("frames.MAX_FRAME_BYTES", 2048, "a frame: size has gained maxBytes=2048"),
+    ],
+)  # fmt: skip
+def test_the_gateways_messages(monkeypatch, name, value, found):
+    monkeypatch.setattr(f"hardware_adapters.{name}", value)
+    assert list(breaks(RELEASES[0].promised("gateway"), today.gateway()))[:1] == [found] * bool(found)

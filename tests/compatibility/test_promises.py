@@ -2,23 +2,30 @@
 
 import pytest
 
+from hardware_adapters.dealing import TYPES
+from hardware_adapters.gateway.watch import STANDALONE
+from ledger.command import COMMANDS
 from ledger.event import UPCASTS
-from tests.compatibility.releases import RELEASES
-from tests.compatibility.surface import breaks, changes
-from tests.compatibility.today import SURFACES, events
+from tests.compatibility.answers import EXAMPLES
+from tests.compatibility.gateway import FROM_THE_TABLE
+from tests.compatibility.releases import RELEASES, assert_unbroken
+from tests.compatibility.surface import changes
+from tests.compatibility.today import SURFACES, command_line, events
 
 
 @pytest.mark.parametrize("surface", sorted(set(SURFACES) - {"events"}))
 def test_a_program_written_against_any_release_still_works(surface):
-    today = SURFACES[surface]()
-    broken = [
-        f"Since {release}, {each}."
-        for release in RELEASES
-        for each in breaks(release.promised(surface), today)
-    ]
-    assert not broken, "\n".join(
-        [*broken, "Keep the old form beside the new one. See docs/compatibility.md."]
-    )
+    assert_unbroken(surface, SURFACES[surface]())
+
+
+def test_the_lists_that_are_made_from_examples_leave_nothing_out():
+    assert sorted(FROM_THE_TABLE) == sorted((*TYPES, *STANDALONE))
+    with_json = {
+        words.removeprefix("pitbook ")
+        for words, flags in command_line().items()
+        if "=json" in flags.get("--format", ())
+    }
+    assert with_json - set(COMMANDS) - {command for command, _ in EXAMPLES} == {"report"}  # it has its own
 
 
 def test_no_released_topic_has_changed():

@@ -3,15 +3,19 @@
 import re
 
 import click
+from prometheus_client import generate_latest
+from prometheus_client.parser import text_string_to_metric_families
 
 from api.cli.tree import pitbook
 from api.http import openapi
 from api.http.app import all_routes
+from api.office.gauges import Gauges
 from ledger import catalog
 from ledger.event import EVENTS
 from ledger.house.file import SECTIONS, HouseFile
 from projections.reporting.columns import Kind
 from projections.reporting.report import all_reports
+from tests.compatibility.gateway import gateway
 from tests.compatibility.schemas import given, taken
 from tests.compatibility.surface import LISTED, REQUIRED, trait
 
@@ -124,10 +128,29 @@ def house_file():
     return {name: taken(form.model_json_schema()) for name, form in forms.items()}
 
 
+def metrics(gauges=None):
+    """Each series that Prometheus would be given, with its labels."""
+    gauges = gauges or Gauges()
+    for metric in vars(gauges).values():
+        if labels := getattr(metric, "_labelnames", ()):  # it has no series until it is used
+            metric.labels(*labels)
+    return {
+        family.name: {
+            sample.name: {family.type, *(trait("label", each) for each in sample.labels)}
+            for sample in family.samples
+        }
+        for family in text_string_to_metric_families(generate_latest(gauges.registry).decode())
+        if not family.name.endswith("_created")  # the library's own, which it may drop
+    }
+
+
+# The keys of `--format json` take a ledger to find, so keep.py adds that list.
 SURFACES = {
     "events": events,
     "command-line": command_line,
     "reports": reports,
     "http": http,
     "house-file": house_file,
+    "metrics": metrics,
+    "gateway": gateway,
 }
