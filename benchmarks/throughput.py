@@ -57,7 +57,7 @@ def _turn(bench: Bench, rounds: str) -> Turn:
     baseline = stock(bench, EVENTS, 50)
     with Ledger.open(address) as ledger:
         rebuild = _a_second(lambda: projector.rebuild(ledger))
-        seals = _a_second(lambda: sum(len(sealed.rows) for sealed in ledger.log.sealed()))
+        seals = _a_second(lambda: sum(len(sealed.lines) // 2 for sealed in ledger.log.sealed()))
     return Turn(
         baseline, raw_inserts_a_second(bench, EVENTS), events / seconds, rebuild, seals, size / events
     )

@@ -59,8 +59,8 @@ class Handlers(Generic[Into]):
 
         return register
 
-    def topics(self) -> set[str]:
-        return {topic for topic, kind in EVENTS.items() if self.of(kind)}
+    def topics(self) -> frozenset[str]:
+        return frozenset(topic for topic, kind in EVENTS.items() if self.of(kind))
 
     def names(self) -> list[str]:
         return [f"{kind.__name__} {handler.__name__}" for kind, handler in self._registered]

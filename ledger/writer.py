@@ -13,8 +13,8 @@ from ledger.refusal import Conflict, Damaged
 from ledger.store import schema
 from ledger.store.bookmarks import bookmark, move_bookmark
 from ledger.store.database import Database, connect
+from ledger.store.encoding import encode
 from ledger.store.log import Log
-from ledger.store.recorder import encode
 from ledger.store.seals import Seal, seal_after
 from ledger.store.texts import KeptText
 
@@ -90,7 +90,8 @@ class Commit:
     def _last_seal(self) -> Seal:
         seal = self.head
         for entry in self.entries:
-            seal = seal_after(seal, [(each.TOPIC, encode(each)) for each in (entry.heading, *entry.events)])
+            events = entry.heading, *entry.events
+            seal = seal_after(seal, [line for each in events for line in (each.TOPIC.encode(), encode(each))])
         return seal
 
 

@@ -79,7 +79,7 @@ def derive(db: Database, entries: Iterable[Entry], through: int, progress: Progr
     rows.write()
 
 
-def wanted_topics() -> set[str]:
+def wanted_topics() -> frozenset[str]:
     shape()
     return projects.topics() | books.folds.topics()
 

@@ -140,7 +140,7 @@ class _Witness:
         self._bare: dict[date, list[Heading]] = {}  # by day, the first and last entry that has lost its texts
 
     def entries(self, head: Seal) -> Iterator[Entry]:
-        db, log, topics = self._ledger.db, self._ledger.log, {*projector.wanted_topics(), HeadSigned.TOPIC}
+        db, log, topics = self._ledger.db, self._ledger.log, projector.wanted_topics() | {HeadSigned.TOPIC}
         texts = map(KeptText._make, db.stream("SELECT ref, seal, salt, text FROM texts ORDER BY seal, ref"))
         text, previous = next(texts, None), GENESIS
         for sealed in log.sealed():
@@ -172,7 +172,7 @@ class _Witness:
         return list(self._first.values())
 
     def _check_texts(self, sealed: Sealed, heading: Heading, texts: Sequence[KeptText]) -> None:
-        stored = b"".join(row[3] for row in sealed.rows)
+        stored = b"".join(sealed.lines)
         if any(
             reference(each.salt, each.text) != each.ref or each.ref.encode() not in stored for each in texts
         ):

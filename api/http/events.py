@@ -50,8 +50,9 @@ def log_page(call: Call) -> Response:
 def _after(log: Log, position: int) -> Iterator[dict[str, object]]:
     seals = range(1, log.head().number + 1)
     passed = bisect_right(seals, position, key=lambda number: log.seal(number).last_position)
-    for seal, rows in log.sealed(passed):
-        for _, at, topic, state in rows:
+    for sealed in log.sealed(passed):
+        seal = sealed.seal
+        for _, at, topic, state in sealed.rows:
             if at > position:
                 event = {"position": at, "seal": seal.number, "topic": topic, "event": json.loads(state)}
                 yield event | ({"digest": seal.digest} if at == seal.last_position else {})

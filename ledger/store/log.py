@@ -1,40 +1,40 @@
 """The log of sealed entries. Whatever reads entries from it has their seals checked on the way."""
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from itertools import count, repeat
 from typing import NamedTuple
 
 from eventsourcing.persistence import EventStore
 
 from ledger import catalog
-from ledger.event import UPCASTS, Entry, Heading
+from ledger.event import Entry, Heading
 from ledger.refusal import NotFound
 from ledger.store.database import Database
-from ledger.store.recorder import CARD_ROOM, EventMapper, Placed, SealingRecorder, decode
+from ledger.store.encoding import decode_lines
+from ledger.store.recorder import CARD_ROOM, LARGEST_NUMBER, EventMapper, Placed, SealingRecorder
 from ledger.store.seals import GENESIS, BrokenSeal, Seal, StoredRow, seal_after
 
 _SEALS = "SELECT number, last_position, digest FROM seals"
 _SEALS_A_PAGE = 250
-_LARGEST_NUMBER = 2**62
 
 
 class Sealed(NamedTuple):
     """An entry as it is stored, found to match its seal."""
 
     seal: Seal
-    rows: Sequence[StoredRow]
+    lines: Sequence[bytes]  # each event's topic, then its state
 
-    def entry(self, topics: Container[str] | None = None) -> Entry:
+    @property
+    def rows(self) -> list[StoredRow]:
+        topics, states = self.lines[::2], self.lines[1::2]
+        positions = count(self.seal.last_position - len(topics) + 1)
+        return list(zip(repeat(CARD_ROOM), positions, map(bytes.decode, topics), states))
+
+    def entry(self, topics: Collection[str] | None = None) -> Entry:
         """Decode it; given `topics`, only those events, which is quicker."""
-        heading = decode(*self.rows[0][2:])
+        [heading] = decode_lines(self.lines[:2])
         assert isinstance(heading, Heading)
-        return Entry(
-            heading,
-            [
-                decode(topic, state)
-                for _, _, topic, state in self.rows[1:]
-                if topics is None or topic in topics or topic in UPCASTS
-            ],
-        )
+        return Entry(heading, decode_lines(self.lines[2:], topics))
 
 
 class Log:
@@ -51,7 +51,7 @@ class Log:
     def seal(self, number: int) -> Seal:
         if number == 0:
             return GENESIS
-        row = self.db.row(f"{_SEALS} WHERE number = ?", [number]) if 0 < number < _LARGEST_NUMBER else None
+        row = self.db.row(f"{_SEALS} WHERE number = ?", [number]) if 0 < number < LARGEST_NUMBER else None
         if row is None:
             raise NotFound(f"The ledger has no seal {number}.", field="seal")
         return Seal(*row)
@@ -64,7 +64,7 @@ class Log:
 
     def events(self, after_position: int, limit: int) -> list[Placed]:
         """A page of single events, from any position."""
-        found = self._store.get(CARD_ROOM, gt=min(after_position, _LARGEST_NUMBER), limit=limit)
+        found = self._store.get(CARD_ROOM, gt=min(after_position, LARGEST_NUMBER), limit=limit)
         return [each for each in found if isinstance(each, Placed)]
 
     def entry(self, number: int) -> Entry:
@@ -73,44 +73,38 @@ class Log:
         raise BrokenSeal(number, "it is missing")
 
     def entries(
-        self, after: int = 0, through: int | None = None, topics: Container[str] | None = None
+        self, after: int = 0, through: int | None = None, topics: Collection[str] | None = None
     ) -> Iterator[Entry]:
-        return (sealed.entry(topics) for sealed in self.sealed(after, through))
+        wanted = None if topics is None else frozenset(topics)
+        return (sealed.entry(wanted) for sealed in self.sealed(after, through))
 
     def sealed(self, after: int = 0, through: int | None = None) -> Iterator[Sealed]:
         """Entries by seal number, in constant memory. Raises BrokenSeal at the first that was tampered with."""
         previous = self.seal(after)
-        last = _LARGEST_NUMBER if through is None else through
+        last = LARGEST_NUMBER if through is None else through
         page = f"{_SEALS} WHERE number > ? AND number <= ? ORDER BY number LIMIT {_SEALS_A_PAGE}"
         while seals := self.db.rows(page, (previous.number, last)):
-            start = previous.last_position
-            rows = self.stored(start, max(last_position for _, last_position, _ in seals))
-            for seal in seals:
-                own = rows[previous.last_position - start : seal[1] - start]
-                previous = _checked(Seal(*seal), previous, own)
-                yield Sealed(previous, own)
+            start, end = previous.last_position, max(last_position for _, last_position, _ in seals)
+            lines = self._recorder.select_lines(start, end)
+            for seal in map(Seal._make, seals):
+                first, final = previous.last_position, seal.last_position
+                # With a fault anywhere in the page, each entry is read alone until it is found.
+                own = lines[2 * (first - start) : 2 * (final - start)] or self._recorder.select_lines(
+                    first, final
+                )
+                if not own or seal_after(previous, own) != seal:
+                    raise self._broken(seal, previous)
+                previous = seal
+                yield Sealed(seal, own)
 
-    def stored(self, after_position: int, through_position: int = _LARGEST_NUMBER) -> list[StoredRow]:
+    def stored(self, after_position: int, through_position: int = LARGEST_NUMBER) -> list[StoredRow]:
         """Rows as they lie, unchecked."""
-        return self.db.rows(
-            f"{self._recorder.select} WHERE originator_version > ? AND originator_version <= ? "
-            "ORDER BY originator_version",
-            (after_position, through_position),
-        )
+        return self._recorder.select_rows(after_position, through_position)
 
-
-def _checked(seal: Seal, previous: Seal, rows: Sequence[StoredRow]) -> Seal:
-    number = previous.number + 1
-    if seal.number != number:
-        raise BrokenSeal(number, "it is missing", [row for row in rows if row[1] <= rows[0][1] + 2])
-    # Positions are unique and in order, so the count and the last one show that none is missing.
-    if (
-        not rows
-        or len(rows) != seal.last_position - previous.last_position
-        or rows[-1][1] != seal.last_position
-    ):
-        own = [row for row in rows if row[1] <= seal.last_position]
-        raise BrokenSeal(number, "one or more of its events are missing", own)
-    if seal_after(previous, [row[2:] for row in rows if row[0] == CARD_ROOM]) != seal:
-        raise BrokenSeal(number, "its events are not the ones that were sealed", rows)
-    return seal
+    def _broken(self, seal: Seal, previous: Seal) -> BrokenSeal:
+        number, rows = previous.number + 1, self.stored(previous.last_position, seal.last_position)
+        if seal.number != number:
+            return BrokenSeal(number, "it is missing", rows[:3])
+        if not rows or len(rows) != seal.last_position - previous.last_position:
+            return BrokenSeal(number, "one or more of its events are missing", rows)
+        return BrokenSeal(number, "its events are not the ones that were sealed", rows)

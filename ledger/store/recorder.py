@@ -4,21 +4,31 @@ The library's recorders each open a transaction of their own. A commit here must
 decide and append in one, so this recorder writes into the transaction that is already open.
 """
 
-import json
 from collections.abc import Sequence
+from itertools import pairwise
+from operator import attrgetter
 from typing import Any, NamedTuple
 from uuid import UUID
 
 from eventsourcing.persistence import AggregateRecorder, JSONTranscoder, Mapper, StoredEvent
 
-from ledger.event import EVENTS, UPCASTS, Event, Heading
-from ledger.refusal import Damaged
+from ledger.event import Event, Heading
 from ledger.store.database import Database
-from ledger.store.seals import Seal, seal_after
+from ledger.store.encoding import decode, encode
+from ledger.store.seals import Seal, StoredRow, lines_of, seal_after
 
 # Every table feeds the same meters, so the card room is the one aggregate and its version is the log's position.
 CARD_ROOM = "room"
 COLUMNS = ("originator_id", "originator_version", "topic", "state")
+LARGEST_NUMBER = 2**62
+
+_as_row = attrgetter(*COLUMNS)
+_SPAN = "originator_version > ? AND originator_version <= ?"
+# The database joins a page's events into the lines that were sealed, which is much quicker than fetching rows.
+_JOINED = {
+    "sqlite": "CAST(group_concat(topic || char(10) || state, char(10)) AS BLOB)",
+    "postgresql": r"string_agg(convert_to(topic, 'UTF8') || '\x0a'::bytea || state, '\x0a'::bytea)",
+}
 
 
 class Placed(NamedTuple):
@@ -29,28 +39,7 @@ class Placed(NamedTuple):
     event: Event
 
 
-def encode(event: Event) -> bytes:
-    return event.__pydantic_serializer__.to_json(event, exclude_defaults=not event.SPELLED_OUT)
-
-
-def decode(topic: str, state: bytes) -> Event:
-    try:
-        while topic in UPCASTS:
-            topic, fields = UPCASTS[topic](json.loads(state))
-            state = json.dumps(fields).encode()
-        event: Event = EVENTS[topic].__pydantic_validator__.validate_json(state)
-    except KeyError:
-        raise Damaged(
-            f"This version of Pitbook does not know the event {topic!r}. Upgrade Pitbook."
-        ) from None
-    except ValueError as error:
-        raise Damaged(f"An event {topic!r} cannot be read: {' '.join(str(error).split())}") from error
-    return event
-
-
 class EventMapper(Mapper[str]):
-    """Validates what it reads, and resolves topics only from Pitbook's own registry."""
-
     def __init__(self) -> None:
         super().__init__(JSONTranscoder())
 
@@ -68,20 +57,16 @@ class SealingRecorder(AggregateRecorder):
         self.db = db
         # SQLite lets anyone put text in a column of bytes.
         state = "CAST(state AS BLOB)" if db.DIALECT == "sqlite" else "state"
-        self.select = f"SELECT originator_id, originator_version, topic, {state} FROM stored_events"
+        self._select = f"SELECT originator_id, originator_version, topic, {state} FROM stored_events"
 
     def insert_events(self, stored_events: Sequence[StoredEvent], **kwargs: Any) -> None:
         """Append whole entries, each with its seal. `after` is the seal at the head."""
-        entries: list[list[tuple[str, bytes]]] = []
-        rows, heading = [], Heading.TOPIC
-        for stored in stored_events:
-            if stored.topic == heading:
-                entries.append([])
-            entries[-1].append((stored.topic, stored.state))
-            rows.append((stored.originator_id, stored.originator_version, stored.topic, stored.state))
+        rows = list(map(_as_row, stored_events))
+        lines, heading = lines_of(rows), Heading.TOPIC
+        starts = [2 * at for at, row in enumerate(rows) if row[2] == heading]
         seals: list[Seal] = [kwargs["after"]]
-        for entry in entries:
-            seals.append(seal_after(seals[-1], entry))
+        for start, end in pairwise([*starts, len(lines)]):
+            seals.append(seal_after(seals[-1], lines[start:end]))
         assert seals[-1].last_position == stored_events[-1].originator_version
         self.db.insert("stored_events", COLUMNS, rows)
         self.db.insert("seals", Seal._fields, seals[1:])
@@ -95,15 +80,27 @@ class SealingRecorder(AggregateRecorder):
         desc: bool = False,
         limit: int | None = None,
     ) -> list[StoredEvent]:
-        everything = 2**62
         rows = self.db.rows(
-            f"{self.select} WHERE originator_id = ? AND originator_version > ? AND originator_version <= ? "
+            f"{self._select} WHERE originator_id = ? AND {_SPAN} "
             f"ORDER BY originator_version {'DESC' if desc else 'ASC'} LIMIT ?",
             (
                 originator_id,
                 gt or 0,
-                everything if lte is None else lte,
-                everything if limit is None else limit,
+                LARGEST_NUMBER if lte is None else lte,
+                LARGEST_NUMBER if limit is None else limit,
             ),
         )
         return [StoredEvent(*row) for row in rows]
+
+    def select_rows(self, after: int, through: int) -> list[StoredRow]:
+        return self.db.rows(f"{self._select} WHERE {_SPAN} ORDER BY originator_version", (after, through))
+
+    def select_lines(self, after: int, through: int) -> list[bytes]:
+        """Each event's topic and state. There are none unless every position holds just one line of each."""
+        [(count, joined)] = self.db.rows(
+            f"SELECT COUNT(*), {_JOINED[self.db.DIALECT]} FROM (SELECT topic, state FROM stored_events "
+            f"WHERE originator_id = ? AND {_SPAN} ORDER BY originator_version) AS page",
+            (CARD_ROOM, after, through),
+        )
+        lines: list[bytes] = joined.split(b"\n") if joined else []
+        return lines if count == through - after and len(lines) == 2 * count else []

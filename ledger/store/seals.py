@@ -22,13 +22,17 @@ class Seal(NamedTuple):
 GENESIS = Seal(0, 0, "0" * 64)
 
 
-def seal_after(previous: Seal, events: Iterable[tuple[str, bytes]]) -> Seal:
+def seal_after(previous: Seal, lines: Sequence[bytes]) -> Seal:
     """SHA-256 of lines: the previous digest, then each event's topic and its JSON."""
-    lines = [previous.digest.encode()]
-    for topic, state in events:
-        lines += (topic.encode(), state)
-    digest = sha256(b"\n".join(lines) + b"\n").hexdigest()
+    digest = sha256(b"\n".join([previous.digest.encode(), *lines, b""])).hexdigest()
     return Seal(previous.number + 1, previous.last_position + len(lines) // 2, digest)
+
+
+def lines_of(rows: Iterable[StoredRow]) -> list[bytes]:
+    lines: list[bytes] = []
+    for _, _, topic, state in rows:
+        lines += topic.encode(), state
+    return lines
 
 
 class BrokenSeal(Damaged):

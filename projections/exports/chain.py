@@ -10,7 +10,7 @@ from ledger.event import Heading, Record
 from ledger.store.database import Database
 from ledger.store.log import Sealed
 from ledger.store.recorder import CARD_ROOM
-from ledger.store.seals import BrokenSeal, Seal, StoredRow, seal_after
+from ledger.store.seals import BrokenSeal, Seal, StoredRow, lines_of, seal_after
 from ledger.store.texts import KeptText, reference
 from projections.exports.archive import MAX_WHOLE_BYTES, Archive, Flaw, Packer, parsed
 
@@ -92,10 +92,11 @@ def read_chain(archive: Archive, after: Seal, last: Seal) -> Iterator[Link]:
     for number, line in enumerate(archive.lines(SEALS), 1):
         seal = parsed(SealLine, line, f"Line {number} of {SEALS}").seal
         rows, marks = _entry(lines, previous, seal.last_position)
-        if not rows or seal_after(previous, [row[2:] for row in rows]) != seal:
+        sealed = Sealed(seal, lines_of(rows))
+        if not rows or seal_after(previous, sealed.lines) != seal:
             raise BrokenSeal(previous.number + 1, "its events are not the ones that were sealed", rows)
         previous = seal
-        yield Link(Sealed(seal, rows), marks)
+        yield Link(sealed, marks)
     if next(lines, None):
         raise Flaw(f"{EVENTS} has events under no seal, after seal {previous.number}.")
     if previous != last:

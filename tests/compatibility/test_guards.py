@@ -20,7 +20,7 @@ from ledger.event import UPCASTS
 from ledger.refusal import Damaged
 from ledger.rounds.events import CardDealt
 from ledger.staff import credentials
-from ledger.store.recorder import decode
+from ledger.store.encoding import decode
 from projections.reporting.columns import Column, Kind
 from projections.reporting.report import find_report
 from tests.compatibility import today

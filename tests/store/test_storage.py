@@ -11,8 +11,8 @@ from ledger.refusal import Conflict, Damaged, Refusal, Unavailable
 from ledger.rounds.events import CardDealt
 from ledger.rounds.record import RoundRecord
 from ledger.store.database import connect
+from ledger.store.encoding import decode
 from ledger.store.log import Log
-from ledger.store.recorder import decode
 from ledger.writer import Ledger
 from tests.room import EXAMPLES, Room, seat
 

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import BinaryIO
 
-from ledger import catalog
 from ledger.days import ONE_DAY
 from ledger.money import exact_dollars, plain
 from ledger.refusal import Refusal
@@ -79,7 +78,6 @@ def check_export(
 
     Whatever is wrong with the file is in the verdict. Only a later format raises a Refusal.
     """
-    catalog.load()  # with no ledger open, nothing else has
     verdict = AuditVerdict(GENESIS)
     earlier = check_export(previous, progress=progress) if previous else None
     try:
@@ -156,7 +154,7 @@ class _Check:
             while (
                 text
                 and text.seal == seal.number
-                and any(text.ref.encode() in row[3] for row in link.sealed.rows)
+                and any(text.ref.encode() in line for line in link.sealed.lines)
             ):
                 text = next(texts, None)
             if progress and seal.number % 250 == 0:

@@ -12,7 +12,7 @@ from ledger.days import ONE_DAY
 from ledger.event import EVENTS, UPCASTS, Event, Heading
 from ledger.records.exports import AuditExported
 from ledger.store.database import Database, marks
-from ledger.store.recorder import decode
+from ledger.store.encoding import decode
 from ledger.store.seals import Seal
 
 _DAY = re.compile(rb'"day":"([\d-]{10})"')

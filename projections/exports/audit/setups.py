@@ -11,8 +11,8 @@ from ledger.days import GamingClock
 from ledger.event import Heading
 from ledger.house.setup import Configured, HouseConfigured, JackpotConfigured, TableConfigured
 from ledger.store.database import Row, connect
+from ledger.store.encoding import decode
 from ledger.store.log import Sealed
-from ledger.store.recorder import decode
 from ledger.store.sqlite import IN_MEMORY
 from projections.exports.archive import MAX_WHOLE_BYTES, Archive, Flaw
 from projections.exports.chain import event_lines, read_event
@@ -46,9 +46,10 @@ class Setups:
         self._versions: list[tuple[int, Configured]] = []
 
     def take(self, sealed: Sealed) -> None:
-        for row in sealed.rows:
-            if row[2] in TOPICS:
-                self.add(event_lines(Sealed(sealed.seal, [row])))
+        if own := [at for at, topic in enumerate(sealed.lines[::2]) if topic.decode() in TOPICS]:
+            lines = event_lines(sealed).split(b"\n")
+            for at in own:
+                self.add(lines[at] + b"\n")
 
     def add(self, line: bytes) -> None:
         seal, topic, state = read_event(line, SETUPS)

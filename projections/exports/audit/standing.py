@@ -25,7 +25,7 @@ from ledger.prizes.events import (
     PrizeStep,
 )
 from ledger.rounds.events import RoundClosed, RoundOpened, RoundVoided
-from ledger.store.recorder import decode, encode
+from ledger.store.encoding import decode, encode
 from ledger.store.seals import GENESIS, Seal
 from projections.exports.chain import SealLine
 

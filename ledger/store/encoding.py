@@ -1,0 +1,60 @@
+"""An event to its stored JSON and back. Topics are resolved only from Pitbook's own registry."""
+
+import json
+from collections.abc import Callable, Collection, Sequence
+from functools import lru_cache, partial
+
+from ledger import catalog
+from ledger.event import EVENTS, UPCASTS, Event
+from ledger.refusal import Damaged
+
+Reader = Callable[[bytes], Event]
+
+
+def encode(event: Event) -> bytes:
+    return event.__pydantic_serializer__.to_json(event, exclude_defaults=not event.SPELLED_OUT)
+
+
+def decode(topic: str, state: bytes) -> Event:
+    [event] = decode_lines([topic.encode(), state])
+    return event
+
+
+def decode_lines(lines: Sequence[bytes], topics: Collection[str] | None = None) -> list[Event]:
+    """Lines are topics and states by turns. Given `topics`, the others are passed over, which is quicker."""
+    readers, events = _readers(None if topics is None else frozenset(topics)), []
+    pairs = iter(lines)
+    for topic, state in zip(pairs, pairs, strict=True):
+        if read := readers[topic]:
+            try:
+                events.append(read(state))
+            except ValueError as error:
+                cause = " ".join(str(error).split())
+                raise Damaged(f"An event {topic.decode()!r} cannot be read: {cause}") from error
+    return events
+
+
+class _Readers(dict[bytes, Reader | None]):
+    def __init__(self, wanted: frozenset[str] | None) -> None:
+        catalog.load()
+        self._wanted = wanted
+
+    def __missing__(self, stored: bytes) -> Reader | None:
+        topic = stored.decode(errors="replace")
+        if topic in UPCASTS:
+            return partial(_upcast, topic)
+        is_wanted = self._wanted is None or topic in self._wanted
+        if topic in EVENTS:
+            EVENTS[topic].model_rebuild()
+            self[stored] = EVENTS[topic].__pydantic_validator__.validate_json if is_wanted else None
+        elif is_wanted:
+            raise Damaged(f"This version of Pitbook does not know the event {topic!r}. Upgrade Pitbook.")
+        return self.get(stored)
+
+
+_readers = lru_cache(maxsize=64)(_Readers)
+
+
+def _upcast(topic: str, state: bytes) -> Event:
+    later, fields = UPCASTS[topic](json.loads(state))
+    return decode(later, json.dumps(fields).encode())
