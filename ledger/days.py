@@ -48,6 +48,11 @@ class GamingClock:
 
 
 @lru_cache(maxsize=64)
+def gaming_clock(timezone: str, day_starts: time) -> GamingClock:
+    return GamingClock(ZoneInfo(timezone), day_starts)
+
+
+@lru_cache(maxsize=64)
 def _start(day: date, day_starts: time, zone: ZoneInfo) -> datetime:
     return datetime.combine(day, day_starts, zone).astimezone(UTC)
 

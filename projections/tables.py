@@ -6,6 +6,7 @@ the projector drops them all and builds them again from the events.
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from itertools import zip_longest
 from typing import Any
 
 from ledger.books import Handlers
@@ -34,6 +35,7 @@ class Table:
         self.columns = list(columns)
         self.key = self.columns[:key]
         self.rest = self.columns[key:]
+        self.zeros = (0,) * len(self.rest)
         self.shape = f"{name} {key} {indexes} {version} {columns}"  # raise `version` when its filling changes
         self._types = columns
         self._indexes = indexes
@@ -61,9 +63,7 @@ class Rows:
         self._put: dict[Table, dict[Row, Row]] = defaultdict(dict)
         self._tallied: dict[Table, dict[Row, list[Row]]] = defaultdict(lambda: defaultdict(list))
         self._lines: dict[Table, int] = {}
-        self.notes: dict[
-            Table, Any
-        ] = {}  # what a projection has read from its table, to save reading it again
+        self.notes: dict[Table, Any] = {}  # what a projection has read, to save reading it again
         self.day = ""  # the day of the entry being projected, as the tables spell it
 
     def begin(self, heading: Heading) -> None:
@@ -84,7 +84,7 @@ class Rows:
         self._put[table][row[: len(table.key)]] = row
 
     def tally(self, table: Table, key: Row, *amounts: int) -> None:
-        """Add to every column beyond the key, starting from zero."""
+        """Add to the columns beyond the key, which start from zero. Those left off the end gain nothing."""
         self._tallied[table][key].append(amounts)
 
     def find(self, table: Table, **where: object) -> list[dict[str, Any]]:
@@ -115,7 +115,10 @@ class Rows:
         if put := self._put.pop(table, None):
             self.db.upsert(table.name, table.key, table.rest, list(put.values()))
         if tallied := self._tallied.pop(table, None):
-            rows = [(*key, *map(sum, zip(*amounts, strict=True))) for key, amounts in tallied.items()]
+            rows = [
+                (*key, *map(sum, zip_longest(*amounts, table.zeros, fillvalue=0)))
+                for key, amounts in tallied.items()
+            ]
             self.db.upsert(table.name, table.key, table.rest, rows, adding=True)
 
 

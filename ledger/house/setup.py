@@ -4,12 +4,11 @@ from collections.abc import Sequence
 from datetime import date, datetime, time
 from functools import cached_property
 from typing import Literal, TypeVar
-from zoneinfo import ZoneInfo
 
 from pydantic import Field
 
 from ledger.books import Books, State, folds
-from ledger.days import GamingClock
+from ledger.days import GamingClock, gaming_clock
 from ledger.event import Event, Heading, Record
 from ledger.games.table import STATE_LIMIT_CENTS, Sensor, Table
 from ledger.refusal import NotFound, choices
@@ -23,7 +22,7 @@ class HouseSetup(Record):
 
     @property
     def clock(self) -> GamingClock:
-        return GamingClock(ZoneInfo(self.timezone), self.day_starts)
+        return gaming_clock(self.timezone, self.day_starts)
 
     def state_wager_limit_cents(self, at: datetime) -> int:
         since = [first for first in self.state_wager_limits_cents if first <= self.clock.local(at).date()]

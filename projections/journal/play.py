@@ -83,8 +83,6 @@ BOOKED_DAYS = Table("booked_days", key=1, day=str, entries=int)
 # Which entries hold each table's summed events, so that a line can be traced with no row for each of them.
 TABLE_SEALS = Table("table_seals", key=4, day=str, table_name=str, played=str, block=int, seals=int)
 
-_UNCOUNTED = (0,) * (len(Play._fields) - Play._fields.index("made_good"))
-
 Summed = WagerResult | SensorRegistered | WagersCorrected | MeterIncremented
 
 
@@ -135,11 +133,11 @@ def _key(rows: Rows, event: Summed, heading: Heading) -> tuple[str, str, str]:
 def _settled(rows: Rows, event: WagerResult, heading: Heading) -> None:
     key, tray = _key(rows, event, heading), at_the_tray(event)
     if tray is None:
-        rows.tally(TABLE_DAYS, key, 0, 0, 0, 0, 0, event.COUNT, *_UNCOUNTED)
+        rows.tally(TABLE_DAYS, key, 0, 0, 0, 0, 0, event.COUNT)
         return
     paid, due = event.net_paid_cents, event.net_due_cents
     mispaid = 0 if paid is None or due is None or event.prize else paid - due
-    rows.tally(TABLE_DAYS, key, tray[0], 0, tray[1], mispaid, event.COUNT, 0, *_UNCOUNTED)
+    rows.tally(TABLE_DAYS, key, tray[0], 0, tray[1], mispaid, event.COUNT)
 
 
 _STAKES: tuple[type[SensorRegistered | WagersCorrected], ...] = SensorRegistered, WagersCorrected
@@ -148,7 +146,7 @@ _STAKES: tuple[type[SensorRegistered | WagersCorrected], ...] = SensorRegistered
 @projects(*_STAKES)
 def _registered(rows: Rows, event: SensorRegistered | WagersCorrected, heading: Heading) -> None:
     unseen = 0 if event.round else event.wagers  # a counter's wagers are never settled
-    rows.tally(TABLE_DAYS, _key(rows, event, heading), 0, event.staked_cents, 0, 0, 0, unseen, *_UNCOUNTED)
+    rows.tally(TABLE_DAYS, _key(rows, event, heading), 0, event.staked_cents, 0, 0, 0, unseen)
 
 
 @projects(MeterIncremented)

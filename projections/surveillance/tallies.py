@@ -23,15 +23,16 @@ AWARDS = Table("award_counts", key=5, day=str, table_name=str, wager=str, seat=i
 
 @projects(WagerResult)
 def _counted(rows: Rows, event: WagerResult, _: Heading) -> None:
-    due, paid, sign = event.net_due_cents, event.net_paid_cents, event.COUNT
-    if event.seat is None:
+    seat, due, paid, sign = event.seat, event.net_due_cents, event.net_paid_cents, event.COUNT
+    if seat is None:
         return
     day = rows.day if sign > 0 else rows.find(VOIDS, round=event.round)[0]["settled_on"]
     if event.wager != "main" and event.staked_cents and (due is not None or event.award):
-        rows.tally(AWARDS, (day, event.table, event.wager, event.seat, event.award or ""), sign)
+        rows.tally(AWARDS, (day, event.table, event.wager, seat, event.award or ""), sign)
     if not event.presumed and due is not None and paid is not None:
         dealer = event.dealer_id if isinstance(event, SettlementReversed) else dealer_of(rows, event.round)
-        over = (paid - due) * sign  # as it was before a reversal negated it
-        amounts = 1, over > 0, over < 0, max(over, 0), max(-over, 0)
-        key = day, dealer or "", "" if dealer else event.table, event.seat
-        rows.tally(PAYOUTS, key, *[sign * each for each in amounts])
+        key = day, dealer or "", "" if dealer else event.table, seat
+        rows.tally(PAYOUTS, key, sign)
+        if over := (paid - due) * sign:  # as it was before a reversal negated it
+            amounts = 0, over > 0, over < 0, max(over, 0), max(-over, 0)
+            rows.tally(PAYOUTS, key, *[sign * each for each in amounts])
