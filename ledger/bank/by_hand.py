@@ -14,7 +14,7 @@ from ledger.escrow.deposit import record_deposit
 from ledger.escrow.entering import booking_day, new_item, warn_ahead
 from ledger.escrow.events import DifferenceAccepted, FeeCharged, InterestEarned
 from ledger.escrow.position import position
-from ledger.escrow.withdrawal import CUSTODY, record_withdrawal
+from ledger.escrow.withdrawal import CUSTODY, Payee, record_withdrawal
 from ledger.forms import LOOSELY, Name, Text
 from ledger.money import dollars
 from ledger.refusal import Refusal
@@ -141,7 +141,7 @@ class Explain(Paperwork):
     kind: Annotated[Literal["fee", "interest", "deposit", "withdrawal"], LOOSELY] = Field(
         description="What it is. A fee that the bank gives back is a fee too"
     )
-    to: Annotated[Literal["house", "cage"], LOOSELY] = Field("house", description="Where a withdrawal went")
+    to: Annotated[Payee, LOOSELY] = Field("house", description="Where a withdrawal went")
     written_by: Name | None = Field(None, description="Who wrote it, if it is a check")
 
     def decide(self, desk: Desk) -> None:
@@ -168,36 +168,22 @@ class Explain(Paperwork):
         warn_ahead(desk)
 
     def _book_charge(self, desk: Desk, line: BankLine) -> str:
-        cents = line.amount_cents
-        if self.kind == "interest":
-            item = new_item(desk, "I")
-            desk.record(
-                InterestEarned(
-                    item=item,
-                    dated=line.day,
-                    day=booking_day(desk, line.day),
-                    amount_cents=cents,
-                    interest_cents=cents,
-                )
+        cents, is_fee = line.amount_cents, self.kind == "fee"
+        if is_fee and cents < 0 and line.fact.check:
+            raise Refusal(f"{line.title} is a check, so it is a withdrawal and not a fee.", field="kind")
+        item = new_item(desk, "F" if is_fee else "I")
+        desk.record(
+            (FeeCharged if is_fee else InterestEarned)(
+                item=item,
+                dated=line.day,
+                day=booking_day(desk, line.day),
+                amount_cents=cents,
+                interest_cents=0 if is_fee else cents,
+                fees_cents=cents if is_fee else 0,
             )
-        else:
-            if cents < 0 and line.fact.check:
-                raise Refusal(f"{line.title} is a check, so it is a withdrawal and not a fee.", field="kind")
-            item = new_item(desk, "F")
-            desk.record(
-                FeeCharged(
-                    item=item,
-                    dated=line.day,
-                    day=booking_day(desk, line.day),
-                    amount_cents=cents,
-                    fees_cents=cents,
-                )
-            )
-            held = position(desk.books, line.day, "dated")
-            if (taken := min(-cents, -held.house_cents - max(held.cage_cents, 0))) > 0:
-                detail = (
-                    f"Players' money paid {dollars(taken)} of fee {item} on {line.day}, which the house owes"
-                )
-                desk.flag("fee_from_players", CUSTODY, detail)
+        )
+        if (taken := min(-cents, position(desk.books, line.day, "dated").fees_from_players_cents)) > 0:
+            detail = f"Players' money paid {dollars(taken)} of fee {item} on {line.day}, which the house owes"
+            desk.flag("fee_from_players", CUSTODY, detail)
         desk.say(f"{line.title} is booked as {self.kind} {item}.", item=item)
         return item

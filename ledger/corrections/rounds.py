@@ -75,9 +75,8 @@ def take_back_round(
         fields = settled.model_dump()
         amounts = {name: value and -value for name, value in fields.items() if name.endswith("_cents")}
         desk.record(SettlementReversed(**fields | amounts, dealt_at=dealt.at, dealer_id=opened.dealer_id))
-    for prize in reversed(
-        prizes_of_round(desk.books, story.round)
-    ):  # the last winner had the first one's seed
+    # Last first, since the last winner had the first one's seed.
+    for prize in reversed(prizes_of_round(desk.books, story.round)):
         if prize.stands and prize.id not in kept:
             _withdraw(desk, prize)
     stakes = defaultdict(list)

@@ -84,17 +84,11 @@ class MarkSpan(Paperwork):
         if sum(map(bool, (self.last_round, self.end, self.day))) > 1:
             raise Refusal("Say where the span ends in one way: a last round, a time or a day.", field="end")
         if self.day:
-            return desk.clock.start_of(self.day), desk.clock.start_of(
-                self.day + ONE_DAY
-            ) - timedelta.resolution
-        start = (
-            desk.utc(self.start, "start")
-            if self.start
-            else self._dealt(desk, self.first_round, "first_round")
-        )
-        return start, desk.utc(self.end, "end") if self.end else self._dealt(
-            desk, self.last_round, "last_round"
-        )
+            next_day = desk.clock.start_of(self.day + ONE_DAY)
+            return desk.clock.start_of(self.day), next_day - timedelta.resolution
+        start = self.start or self._dealt(desk, self.first_round, "first_round")
+        end = self.end or self._dealt(desk, self.last_round, "last_round")
+        return desk.utc(start, "start"), desk.utc(end, "end")
 
     def _dealt(self, desk: Desk, round: str | None, field: str) -> datetime:
         if round is None:

@@ -65,6 +65,11 @@ class Position:
         return whole_cents(self.cushion_micros) + self.interest_cents + self.fees_cents
 
     @property
+    def fees_from_players_cents(self) -> int:
+        """The fees that neither the house's money nor the cage's has covered."""
+        return max(-self.house_cents - max(self.cage_cents, 0), 0)
+
+    @property
     def own_cents(self) -> int:
         """All that the cage and the house could take out, and leave the players' money whole."""
         return max(self.cage_cents + self.house_cents - self.owed_cents - self.seized_cents, 0)

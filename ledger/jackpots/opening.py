@@ -23,9 +23,7 @@ class Opening(State):
     KIND = "opening balances"
 
     micros: Micros = (0, 0, 0)
-    stated: tuple[
-        Micros, ...
-    ] = ()  # the first figures and each correction, any of which the house file may show
+    stated: tuple[Micros, ...] = ()  # the first figures and each correction; the house file may show any
 
 
 def opening_key(jackpot: str, secondary: str | None) -> str:

@@ -109,7 +109,7 @@ def flag_if_stopped(desk: Desk, setup: JackpotSetup, table: str, round: str | No
         if stop.kind == "escrow_short" and desk.clock.local(desk.at).date() < account(desk.books).since:
             continue  # history from before the account was entered, of which its balance says nothing
         if desk.books.get(Flagged, _flagged_as(table, setup.name, stop.rule, desk.heading)) is None:
-            detail = f"{table} took wagers on {setup.name} while it had to stop. {stop.reason}"
+            detail = f"{table} took wagers on {setup.name} while it had to stop. {stop.reason.rstrip('.')}"
             desk.flag(WAGER_WHILE_STOPPED, stop.rule, detail, round=round, table=table, jackpot=setup.name)
 
 

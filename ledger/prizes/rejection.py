@@ -63,6 +63,8 @@ def take_back(desk: Desk, prize: Prize) -> None:
         desk.say(f"The player owes the house {dollars(owed_back)}.")
     if prize.merchandise:
         desk.say(f"{prize.merchandise} is on offer again.")
+        if prize.paid_cents:
+            desk.warn(f"{prize.merchandise} was handed over. Collect it before another player wins it.")
 
 
 def check_can_stand_again(desk: Desk, prize: Prize) -> None:

@@ -14,6 +14,7 @@ from ledger.house.changes import changes
 from ledger.house.file import Section
 from ledger.house.setup import house_at
 from ledger.money import WHOLE_BP, dollars
+from ledger.prizes.awards import JACKPOT
 from ledger.prizes.prize import Prize
 
 LAST_KNOWN_YEAR = 2026  # the threshold of Form W-2G is indexed from then on
@@ -88,14 +89,13 @@ def figures_for(books: Books, year: int) -> tuple[TaxYear, bool]:
 def tax_flags(books: Books, year: int, wager: str, staked_cents: int, prize_cents: int) -> Flags:
     figures, known = figures_for(books, year)
     # A jackpot pays "for 1" and keeps its wager. Any other prize is already net of the wager, which is returned.
-    proceeds = prize_cents - (staked_cents if wager.startswith("jackpot:") else 0)
+    proceeds = prize_cents - (staked_cents if wager.startswith(JACKPOT) else 0)
     long_odds = figures.odds * staked_cents
-    withheld = proceeds > figures.withholding_over_cents and proceeds >= long_odds
+    is_withheld = proceeds > figures.withholding_over_cents and proceeds >= long_odds
+    to_nearest_cent = (proceeds * figures.withholding_rate_bp + WHOLE_BP // 2) // WHOLE_BP
     return Flags(
         w2g=prize_cents >= max(figures.w2g_cents, long_odds),
-        withholding_cents=(proceeds * figures.withholding_rate_bp + WHOLE_BP // 2) // WHOLE_BP
-        if withheld
-        else 0,
+        withholding_cents=to_nearest_cent if is_withheld else 0,
         year=figures,
         missing_year=None if known else year,
     )

@@ -13,12 +13,12 @@ from ledger.escrow.position import Position
 from ledger.escrow.proposal import look_ahead
 from ledger.escrow.tie import late_deposits, lateness
 from ledger.jackpots.stops import SEIZED, WAGER_WHILE_STOPPED, stopped_since
-from ledger.money import dollars, whole_cents
+from ledger.money import dollars
 from projections.compliance.attestations import attestation
 from projections.compliance.cover import short_days
 from projections.compliance.deadlines import deadlines, on_time
 from projections.compliance.period import Period, Verdict, and_more
-from projections.jackpots.balances import balances
+from projections.jackpots.balances import displayed_cents
 from projections.reporting.report import Query
 
 
@@ -41,7 +41,7 @@ def separate_account(period: Period, held: Position) -> Verdict:
 
 @with_account
 def custody(period: Period, held: Position) -> Verdict:
-    if (owed := held.owed_cents + max(-held.house_cents - max(held.cage_cents, 0), 0)) > 0:
+    if (owed := held.owed_cents + held.fees_from_players_cents) > 0:
         return Verdict("breached", f"The house owes the account {dollars(owed)} of players' money.")
     taken = [
         item
@@ -79,10 +79,9 @@ def weekly_deposit(period: Period, held: Position) -> Verdict:
 
 @with_account
 def cover(period: Period, held: Position) -> Verdict:
-    if period.is_now:
-        ahead = look_ahead(period.reading.books, held, period.last)
-        if ahead.cover.status == "short":
-            return Verdict("breached", ahead.cover.words)
+    ahead = look_ahead(period.reading.books, held, period.last) if period.is_now else None
+    if ahead and ahead.cover.status == "short":
+        return Verdict("breached", ahead.cover.words)
     if breach := period.breach(WAGER_WHILE_STOPPED, rule=RULE):
         return breach
     if short := list(short_days(period, held)):
@@ -92,12 +91,11 @@ def cover(period: Period, held: Position) -> Verdict:
             f"and {dollars(least)} or more posted."
         )
         return Verdict("breached", words + and_more(len(short)))
-    if period.is_now and ahead.warning:
+    if ahead and ahead.warning:
         return Verdict(
             "due", ahead.warning, period.clock.start_of(max(ahead.short_on or period.last, period.last))
         )
-    meters = balances(period.reading.db, period.last).values()
-    posted = sum(whole_cents(each.meter_micros) + whole_cents(each.secondary_micros) for each in meters)
+    posted = displayed_cents(period.reading.db, period.last)
     words = f"The account held {dollars(held.balance_cents)} against posted prizes of {dollars(posted)}."
     return Verdict("met" if held.balance_cents >= posted else "breached", words)
 

@@ -6,10 +6,10 @@ from datetime import date, datetime
 from ledger.compliance.attestations import DutyAttested
 from ledger.compliance.duties import DUTIES
 from ledger.event import Heading
-from ledger.jackpots.house_prize import PrizeFundsConfirmed
 from ledger.records.backups import BackupMade
 from ledger.store.database import Row
 from projections.compliance.period import Period, Verdict
+from projections.jackpots.posted import PRIZE_FUNDS
 from projections.reporting.columns import Column, Kind
 from projections.reporting.report import Query, Reading, report
 from projections.tables import Rows, Table, projects
@@ -17,7 +17,6 @@ from projections.tables import Rows, Table, projects
 ATTESTATIONS = Table(
     "attestations", key=3, duty=str, at=str, seal=int, day=str, until=str, actor=str, words=str
 )
-FUNDS = Table("funds_confirmed", key=2, at=str, seal=int, cents=int, bank=str, actor=str)
 BACKUP_DAYS = Table("backup_days", key=1, day=str, times=int)
 
 
@@ -34,11 +33,6 @@ def _attested(rows: Rows, event: DutyAttested, heading: Heading) -> None:
         heading.actor,
         heading.reason,
     )
-
-
-@projects(PrizeFundsConfirmed)
-def _confirmed(rows: Rows, event: PrizeFundsConfirmed, heading: Heading) -> None:
-    rows.add(FUNDS, _spelled(heading.at), heading.seal, event.amount_cents, event.bank, heading.actor)
 
 
 @projects(BackupMade)
@@ -72,7 +66,7 @@ def attestation(period: Period, duty: str, note: str = "") -> Verdict:
 def confirmed_funds(period: Period) -> Row | None:
     """When, how many cents, at which bank, and on whose word."""
     return period.reading.db.row(
-        f"SELECT at, cents, bank, actor FROM {FUNDS} WHERE at <= ? ORDER BY at DESC, seal DESC LIMIT 1",
+        f"SELECT at, amount, bank, actor FROM {PRIZE_FUNDS} WHERE at <= ? ORDER BY at DESC, seal DESC LIMIT 1",
         [_spelled(period.end)],
     )
 

@@ -59,20 +59,10 @@ def escrow_register(reading: Reading, query: Query) -> Iterable[Row]:
     for item in register(reading.books):
         balance += item.amount_cents
         if within(query, item.dated):
-            yield (
-                *(
-                    item.id,
-                    item.dated,
-                    item.kind,
-                    item.amount_cents,
-                    balance,
-                    item.slip,
-                    item.check,
-                    item.prize,
-                ),
-                *(_status(item), _cleared(reading.books, item), item.actor, item.written_by),
-                *(item.moved and item.moved.voids, item.day, item.seal),
-            )
+            money = item.id, item.dated, item.kind, item.amount_cents, balance
+            paper = item.slip, item.check, item.prize, _status(item), _cleared(reading.books, item)
+            entry = item.actor, item.written_by, item.moved and item.moved.voids, item.day, item.seal
+            yield *money, *paper, *entry
 
 
 @report(

@@ -69,6 +69,12 @@ def balances(db: Database, through: date | None = None) -> dict[str, Balance]:
     return {jackpot: Balance(*amounts) for jackpot, *amounts in rows}
 
 
+def displayed_cents(db: Database, through: date) -> int:
+    """Every primary and secondary meter, each cut to the cent as its display is."""
+    meters = f"SELECT SUM(meter) FROM {JACKPOT_DAYS} WHERE day <= ? GROUP BY jackpot, secondary"
+    return sum(whole_cents(micros) for (micros,) in db.rows(meters, [str(through)]))
+
+
 def last_moment(reading: Reading, query: Query) -> datetime:
     """The last moment of the last day or, if that is still to come, now."""
     if query.last is None or query.last >= reading.today:

@@ -128,10 +128,8 @@ def _ground(moved: Movement, heading: Heading) -> str | None:
         return "715"
     if moved.meter_micros < 0 and getattr(moved, "malfunction", None):
         return "695(2)"
-    if heading.approved_by and moved.CAUSE in (
-        Cause.AWARD,
-        Cause.SEED,
-    ):  # a prize reinstated, or found by a correction
+    if heading.approved_by and moved.CAUSE in (Cause.AWARD, Cause.SEED):
+        # A prize that was reinstated, or found by a correction.
         return "695(1)" if moved.CAUSE is Cause.AWARD else "695(6)"
     return _GROUNDS.get(moved.CAUSE)
 

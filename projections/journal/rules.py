@@ -124,9 +124,8 @@ def _moved(moved: Movement, _: Heading) -> Booking | None:
     ]
     if isinstance(moved, PayableRestored):
         legs += _pair(Account.TAX_WITHHELD, Account.OWED_BY_PLAYERS, moved.withheld_cents)
-    if isinstance(
-        moved, SeedRecovered
-    ):  # deducted when it accrued, so it only moves to its own line of net win
+    if isinstance(moved, SeedRecovered):
+        # It was deducted when it accrued, so it only moves to its own line of net win.
         repaid = -moved.seed_advanced_micros
         legs += [Leg(Account.SEED_REPAID, repaid), Leg(Account.ACCRUALS, -repaid)]
     prize: str = getattr(moved, "prize", None) or ""

@@ -2,7 +2,9 @@
 
 import pytest
 
-from tests.escrow.banking import duty, play
+from tests.custody.desk import MINOR
+from tests.escrow.banking import duty, play, wager
+from tests.room import HOUSE
 
 
 def catch_up(room, opening, *deposits):
@@ -34,3 +36,13 @@ def test_a_day_that_may_have_been_lawful_is_no_breach(room, opening, day):
 
 def test_no_backup_was_due_before_the_ledger_began(room):
     assert duty(room, "monthly-backup", "2026-01-01", "2026-01-31")["status"] == "not applicable"
+
+
+def test_each_secondary_meter_drops_its_own_fraction_of_a_cent(room):
+    minor = MINOR.replace('"4%"', '"0.1%"')  # half a cent from each wager
+    room.set_up(HOUSE + minor + minor.replace("minor", "mini").replace("Kind, Suited", "Kind"))
+    wager(room, 1)
+    room.do("escrow open", bank="Cascade Bank", number="4401234", balance="12001")
+    room.set_clock("2026-03-08 20:00")
+    covered = duty(room, "cover", last="2026-03-07")
+    assert (covered["status"], "prizes of $12,001.00" in covered["evidence"]) == ("met", True)

@@ -154,6 +154,7 @@ def test_merchandise_is_bought_from_the_reserve_posted_and_won_once(rich):
     rich.do("prize deliver", by="cashier", prize=prize)
     assert prize_row(rich, prize, "state", "funded_by", "amount") == ("closed", "merchandise", "700.00")
     assert columns(rich.report("merchandise"), "on_offer") == [False]
+    assert "was handed over. Collect it" in rich.do("prize reverse", prize=prize, **TWO).warnings[0]
 
 
 def test_confiscated_merchandise_stays_on_offer_and_the_house_remits_its_value(rich):
