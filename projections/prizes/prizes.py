@@ -18,8 +18,7 @@ from projections.tables import Rows, Table, projects
 PRIZE_STEPS = Table(
     "prize_steps",
     key=3,
-    indexes=("prize",),
-    version=2,
+    indexes=("prize", "counts_from"),
     day=str,
     seal=int,
     line=int,
@@ -34,6 +33,7 @@ PRIZE_STEPS = Table(
     actor=str,
     approved_by=str,
     reason=str,
+    counts_from=str,  # its own day, but for a late round's hit, which leaves the meter on a later one
 )
 
 _STEPS: dict[type[Event], str] = {
@@ -59,17 +59,18 @@ _STEPS: dict[type[Event], str] = {
 
 @projects(MeterHit)
 def _left_the_meter(rows: Rows, event: MeterHit, _: Heading) -> None:
-    """Its prize follows in the same entry, and is payable from this day, which for a late round is not its own."""
+    """Its prize follows in the same entry, and is payable from this day."""
     rows.notes.setdefault(PRIZE_STEPS, {})[event.prize] = event.day
 
 
 @projects(*_STEPS)
 def _stepped(rows: Rows, event: Event, heading: Heading) -> None:
     fields = event.model_dump()
-    hit_on = rows.notes.get(PRIZE_STEPS, {}).pop(fields["prize"], heading.day)
+    day = fields.get("day", heading.day)
+    counts_from = rows.notes.get(PRIZE_STEPS, {}).pop(fields["prize"], day)
     rows.add(
         PRIZE_STEPS,
-        str(fields.get("day", hit_on)),
+        str(day),
         heading.seal,
         rows.line(PRIZE_STEPS),
         heading.at.isoformat(),
@@ -83,6 +84,7 @@ def _stepped(rows: Rows, event: Event, heading: Heading) -> None:
         heading.actor,
         heading.approved_by,
         heading.reason,
+        str(counts_from),
     )
 
 
@@ -109,21 +111,23 @@ def _detail(event: Event) -> str | None:
 def prizes_in(reading: Reading, query: Query) -> Iterator[tuple[str, int, Prize]]:
     """Those booked on the query's days, each with that day and its seal, as they stood at the end of the last."""
     rows = reading.db.rows(
-        f"SELECT day, seal, prize FROM {PRIZE_STEPS} WHERE day BETWEEN ? AND ? AND step IN ('hit', 'held') "
-        "ORDER BY day, seal, line",
+        f"SELECT counts_from, seal, prize FROM {PRIZE_STEPS} "
+        "WHERE counts_from BETWEEN ? AND ? AND step IN ('hit', 'held') ORDER BY counts_from, seal, line",
         query.days,
     )
     # An id holds the seal of its first entry, so a later release of a held award is not listed again.
     first = [row for row in rows if row[2].startswith(f"P{row[1]}-")]
     reading.books.prefetch(Prize, (prize for _, _, prize in first))
     last = query.days[1]
-    changed = {id for (id,) in reading.db.rows(f"SELECT prize FROM {PRIZE_STEPS} WHERE day > ?", [last])}
+    later = reading.db.rows(f"SELECT prize FROM {PRIZE_STEPS} WHERE counts_from > ?", [last])
+    changed = {id for (id,) in later}
     for day, seal, id in first:
         yield day, seal, _as_it_stood(reading, id, last) if id in changed else prize_of(reading.books, id)
 
 
 def _as_it_stood(reading: Reading, id: str, last: str) -> Prize:
-    asked, prize = f"SELECT DISTINCT seal FROM {PRIZE_STEPS} WHERE prize = ? AND day <= ? ORDER BY seal", None
+    asked = f"SELECT DISTINCT seal FROM {PRIZE_STEPS} WHERE prize = ? AND counts_from <= ? ORDER BY seal"
+    prize = None
     for (seal,) in reading.db.rows(asked, [id, last]):
         heading, recorded = reading.log.entry(seal)
         for event in recorded:
