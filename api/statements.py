@@ -1,11 +1,22 @@
-"""A bank statement's transactions, as every door spells them in JSON."""
+"""Sheets and statements at every door: how to read one, and its transactions as JSON."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ledger.money import plain
 
 if TYPE_CHECKING:
-    from ledger.statements import Statement, Transaction
+    from ledger.statements import Statement, StatementOptions, Transaction
+
+
+def options_from(decimal_mark: str | None, columns: str | None = None, **others: Any) -> "StatementOptions":
+    """What a person chose, as the readers take it."""
+    from ledger.statements import StatementOptions
+
+    return StatementOptions(
+        decimal_mark=None if decimal_mark is None else "," if decimal_mark == "comma" else ".",
+        columns=tuple(columns.split(",")) if columns else (),
+        **others,
+    )
 
 
 def transaction_as_json(statement: "Statement", transaction: "Transaction") -> dict[str, object]:

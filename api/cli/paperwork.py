@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from api.cli.asking import filled, options_of
-from api.cli.terminal import by_option, db_option, format_option, give
+from api.cli.terminal import by_option, db_option, dry_run_option, format_option, give
 from ledger.command import COMMANDS
 
 
@@ -14,7 +14,7 @@ def command_for(name: str) -> click.Command:
 
     @options_of(form, form.ARGUMENTS)
     @click.command(name.split()[-1])
-    @click.option("--dry-run", is_flag=True, help="Say what would happen, and record nothing.")
+    @dry_run_option
     @format_option("text", "json")
     @by_option
     @db_option

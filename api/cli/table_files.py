@@ -6,18 +6,20 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from api.cli.bank import options_from, sheet_options
+from api.cli.sheets import sheet_options
 from api.cli.terminal import (
     DRY_RUN,
     actor,
     by_option,
     db_option,
+    dry_run_option,
     format_option,
     open_ledger,
     read_file,
     show_receipt,
     tell,
 )
+from api.statements import options_from
 
 if TYPE_CHECKING:
     from hardware_adapters.sheets import Import
@@ -29,7 +31,7 @@ def import_command(reader: Callable[[], Callable[..., "Import"]]) -> click.Comma
     @click.command("import", help=reader.__doc__)
     @click.argument("file", type=click.Path(dir_okay=False, allow_dash=True, path_type=Path))
     @click.option("--table", help="The table, for a file that has no column of tables.")
-    @click.option("--dry-run", is_flag=True, help="Say what would happen, and record nothing.")
+    @dry_run_option
     @sheet_options
     @format_option("text", "json")
     @by_option

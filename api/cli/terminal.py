@@ -5,7 +5,7 @@ import json
 import os
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO, TypeVar
@@ -38,6 +38,10 @@ def db_option(command: Decorated) -> Decorated:
 def by_option(command: Decorated) -> Decorated:
     text = "Who is doing this. Default: PITBOOK_USER, or the login name."
     return click.option("--by", metavar="NAME", help=text, expose_value=False, callback=_remember)(command)
+
+
+def dry_run_option(command: Decorated) -> Decorated:
+    return click.option("--dry-run", is_flag=True, help="Say what would happen, and record nothing.")(command)
 
 
 def format_option(*formats: str) -> Callable[[Decorated], Decorated]:
@@ -137,8 +141,8 @@ def give(command: "Command", format: str, dry_run: bool) -> None:
 
 
 @contextmanager
-def output_to(path: Path | None, *, is_text: bool = True) -> Iterator[BinaryIO]:
-    """A file appears whole or not at all, and never in the ledger's place."""
+def output_to(path: Path | None, *, is_text: bool = True, private: bool = False) -> Iterator[BinaryIO]:
+    """A file appears whole or not at all, and never in the ledger's place. Only its owner reads a `private` one."""
     if path is None or str(path) == "-":
         if not is_text and sys.stdout.isatty():
             raise Refusal("This format is not text. Name a file with --output.")
@@ -155,13 +159,25 @@ def output_to(path: Path | None, *, is_text: bool = True) -> Iterator[BinaryIO]:
         raise Refusal(f"There is no folder {path.parent} to write {path.name} in.")
     partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
     try:
+        partial.touch(0o600 if private else 0o666)
         with partial.open("w+b") as file:
             yield file
             file.flush()
             os.fsync(file.fileno())
         partial.replace(path)
+        _keep_names(path.parent)
     finally:
         partial.unlink(missing_ok=True)
+
+
+def _keep_names(folder: Path) -> None:
+    """Or a power cut could take back a file that was said to be written. Not every system can do it."""
+    with suppress(OSError):
+        opened = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(opened)
+        finally:
+            os.close(opened)
 
 
 @contextmanager

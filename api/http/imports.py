@@ -6,12 +6,11 @@ from typing import Annotated, Literal
 from flask import Response, request
 from pydantic import Field
 
-from api.cli.bank import options_from
 from api.http.commands import KEY, Receipt, Rehearsal, submit
 from api.http.problems import MAX_BODY_BYTES
 from api.http.route import FILE, JSON, LIST, V1, Call, Handler, Route, marked, reply, route
 from api.office.callers import givers
-from api.statements import transaction_as_json
+from api.statements import options_from, transaction_as_json
 from hardware_adapters.andromeda_1 import logger_import
 from hardware_adapters.milky_way import counter_import
 from hardware_adapters.sheets import Import

@@ -137,6 +137,7 @@ def test_two_processes_sending_the_same_rounds_record_each_once(pitbook, address
         (["report", "wagers", "--output", "pitbook.db"], "is the ledger itself"),
         (["report", "wagers", "--output", "nowhere/out.csv"], "There is no folder"),
         (["report", "wagers", "--where", "tabel=BJ-1"], "Did you mean table?"),
+        (["report", "wagers", "--where", "seat=1", "--where", "seat=2"], "one value only"),
         (["report", "wagers", "--db", "mysql://localhost/x"], "not mysql://"),
         (["report", "wagers", "--db", FIRST / "rounds.jsonl"], "is not a ledger"),
         (["replay", "BJ-9"], "has no round 'BJ-9'"),

@@ -24,11 +24,9 @@ def command(file: Path | None, output: Path | None) -> None:
     name = path.name.encode(errors="replace").decode()
     with (
         terminal.open_ledger() as ledger,
-        terminal.output_to(path, is_text=False) as out,
+        terminal.output_to(path, is_text=False, private=True) as out,  # it holds the names of patrons
         progress_bar("Backing up") as progress,
     ):
-        if str(getattr(out, "name", "")).endswith(".partial"):
-            Path(out.name).chmod(0o600)  # it holds the names of patrons
         head = back_up(ledger, out, terminal.actor(), file=name, progress=progress)
     tell(f"Backed up {counted(head.last_position, 'event')} under {counted(head.number, 'seal')} to {path}.")
     tell(f"Head: {head.digest}")

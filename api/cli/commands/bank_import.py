@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from api.cli.bank import statement_options
+from api.cli.sheets import statement_options
 from api.cli.terminal import by_option, db_option, format_option, give, read_file
 
 

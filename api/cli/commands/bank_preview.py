@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from api.cli.bank import options_from, statement_options
+from api.cli.sheets import statement_options
 from api.cli.terminal import counted, db_option, format_option, read_file, show, show_json, tell
-from api.statements import transaction_as_json
+from api.statements import options_from, transaction_as_json
 from ledger.money import dollars, plain
 
 if TYPE_CHECKING:

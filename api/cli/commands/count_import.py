@@ -6,8 +6,9 @@ from typing import Any
 
 import click
 
-from api.cli.bank import options_from, sheet_options
-from api.cli.terminal import by_option, db_option, format_option, give, read_file, typed_day
+from api.cli.sheets import sheet_options
+from api.cli.terminal import by_option, db_option, dry_run_option, format_option, give, read_file, typed_day
+from api.statements import options_from
 
 
 @click.command("import")
@@ -16,7 +17,7 @@ from api.cli.terminal import by_option, db_option, format_option, give, read_fil
     "--day", type=typed_day, metavar="DAY", help="The gaming day, if the file has no column for it."
 )
 @sheet_options
-@click.option("--dry-run", is_flag=True, help="Say what would happen, and record nothing.")
+@dry_run_option
 @format_option("text", "json")
 @by_option
 @db_option

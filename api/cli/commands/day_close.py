@@ -10,6 +10,7 @@ from api.cli.terminal import (
     actor,
     by_option,
     db_option,
+    dry_run_option,
     format_option,
     open_ledger,
     show_receipt,
@@ -20,7 +21,7 @@ from ledger.count.close import CloseDay
 
 @options_of(CloseDay, CloseDay.ARGUMENTS)
 @click.command("close")
-@click.option("--dry-run", is_flag=True, help="Say what would happen, and record nothing.")
+@dry_run_option
 @format_option("text", "json")
 @by_option
 @db_option

@@ -25,7 +25,7 @@ from projections.rounds.spelling import as_json
 
 @click.command("replay")
 @click.argument("round_id", required=False)
-@click.option("--seat", type=click.IntRange(1, 9), help="Leave out the other seats.")
+@click.option("--seat", type=click.IntRange(1, 9), help="Leave the other seats out of the text.")
 @click.option("--step", type=int, metavar="N", help="Show the table just after this step.")
 @click.option(
     "--all", "every", is_flag=True, help="List each round that today's engine would settle differently."

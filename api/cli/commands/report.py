@@ -42,6 +42,8 @@ def command(
     if not all("=" in each for each in where):
         raise Refusal("--where takes COLUMN=VALUE, as in --where table=BJ-1.")
     query = Query(first, last, dict(each.split("=", 1) for each in where))
+    if len(query.where) < len(set(where)):
+        raise Refusal("--where can filter a column on one value only.")
     with (
         open_ledger() as ledger,
         reading(ledger) as view,

@@ -1,13 +1,10 @@
 """The options that settle an ambiguous sheet or statement, for every command that reads one."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from api.cli.terminal import Decorated
-
-if TYPE_CHECKING:
-    from ledger.statements import StatementOptions
 
 
 def sheet_options(command: Decorated) -> Decorated:
@@ -31,14 +28,3 @@ def statement_options(command: Decorated) -> Decorated:
 
 def _choice(flag: str, values: list[str], text: str) -> Any:
     return click.option(flag, type=click.Choice(values, case_sensitive=False), help=text)
-
-
-def options_from(decimal_mark: str | None, columns: str | None = None, **others: Any) -> "StatementOptions":
-    """What either set of options collected, as the readers take it."""
-    from ledger.statements import StatementOptions
-
-    return StatementOptions(
-        decimal_mark=None if decimal_mark is None else "," if decimal_mark == "comma" else ".",
-        columns=tuple(columns.split(",")) if columns else (),
-        **others,
-    )
