@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import datetime
+from operator import attrgetter
 from typing import NamedTuple
 
 from api.console import links, spelling, wording
@@ -35,7 +36,7 @@ class Task(NamedTuple):
 
 def agenda(visit: Visit) -> list[Task]:
     """Players come first, since they are standing there; then whatever is due soonest."""
-    dated = sorted(_duties(visit), key=lambda task: (task.due is None, task.due))
+    dated = sorted(_duties(visit), key=attrgetter("due"))
     return [*_prizes(visit), *_cases(visit), *dated, *_books(visit)]
 
 
@@ -46,7 +47,7 @@ def waiting_prizes(visit: Visit) -> list[Line]:
 def _prizes(visit: Visit) -> Iterator[Task]:
     for line in waiting_prizes(visit):
         amount = "" if line["amount"] is None else f"{spelling.dollars(line['unpaid'])} · "
-        detail = f"{amount}{wording.label(line['award'])} at {line['table']}"
+        detail = f"{amount}{wording.award(line['award'])} at {line['table']}"
         title = f"{PRIZE_STEPS[line['state']]} prize {line['prize']}"
         yield Task(title, detail, links.to("prize", id=line["prize"]), line["deadline"])
 
@@ -84,4 +85,4 @@ def _books(visit: Visit) -> Iterator[Task]:
         yield Task(title, "A table's count differs from its rounds", links.to("report", name="variances"))
     if (lines := books.one(QuarantineSize).items) and visit.may("quarantine dismiss"):
         title = f"Clear {spelling.counted(lines, 'line')} in quarantine"
-        yield Task(title, "They could not be read as rounds", links.to("quarantine"))
+        yield Task(title, "What could not be read as a round is not in the books", links.to("quarantine"))

@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from itertools import islice
 from typing import Any, NamedTuple
@@ -15,7 +15,7 @@ from projections.reporting.columns import Column, Kind, for_people
 from projections.reporting.report import Query, Report, find_report
 
 _STATES = {"status", "state", "prize_state"}
-_WORDS = {"kind", "cause", "step", "equipment", "outcome", "wager", "award", "hardware"}
+_WORDS = {"kind", "cause", "step", "equipment", "outcome", "wager", "hardware"}
 _WORDS |= {"flag", "basis", "adjustment", "movement", "via", "game", "part"}
 _ALARMS = {"flagged", "overdue", "stopped", "must_stop"}
 _SENTENCES = {"detail", "evidence", "requirement"}
@@ -99,6 +99,22 @@ def grid_of(
     return Grid(report.title, columns, rows, totals, more, href)
 
 
+def as_kept(report: Report, query: Query, column: str, typed: str) -> str:
+    """The value to filter on, for someone who has typed what the column shows: "21+3" is kept as 21_plus_3."""
+    reworded, rest = _rewording(column), {name: each for name, each in query.where.items() if name != column}
+    if not reworded or (column, Kind.TEXT) not in ((each.name, each.kind) for each in report.columns):
+        return typed
+    values = (line[column] or "" for line in this_visit().each(report, replace(query, where=rest)))
+    wanted = typed.casefold()
+    return next((each for each in values if wanted in (each.casefold(), reworded(each).casefold())), typed)
+
+
+def _rewording(column: str) -> Callable[[str], str] | None:
+    if column == "duty":
+        return lambda duty: wording.label(duty.replace("-", " "))
+    return wording.award if column == "award" else wording.label if column in _WORDS else None
+
+
 def _wraps(text: str) -> bool:
     return len(text) > (_LONGEST_PHRASE if " " in text else _LONGEST_WORD)
 
@@ -120,10 +136,8 @@ def _speller(column: Column, values: Collection[Any]) -> Callable[[Any], str]:
             return spelling.state
         case Kind.FLAG if column.name in _ALARMS:
             return lambda raised: spelling.state(column.name, "bad") if raised else ""
-        case Kind.TEXT if column.name == "duty":
-            return lambda duty: wording.label(duty.replace("-", " "))
-        case Kind.TEXT if column.name in _WORDS:
-            return wording.label
+        case Kind.TEXT if reworded := _rewording(column.name):
+            return reworded
         case Kind.TEXT if column.name in _SENTENCES:
             return spelling.prose
     return for_people(column.kind, this_visit().reading.clock)

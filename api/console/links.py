@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from datetime import date
 from typing import Any
+from urllib.parse import quote, urlencode
 
 from flask import g, request, url_for
 
@@ -40,10 +41,9 @@ def to(page: str, /, **values: Any) -> str:
 
 def here(**changes: object) -> str:
     """This page, with some of its query changed. None takes a part out."""
-    if not changes:
-        return request.script_root + request.full_path.rstrip("?")
-    values: dict[str, Any] = request.args.to_dict(flat=False) | changes | (request.view_args or {})
-    return url_for(request.endpoint or "", **{key: each for key, each in values.items() if key[:1] != "_"})
+    query = request.args.to_dict(flat=False) | changes
+    given = urlencode({name: value for name, value in query.items() if value is not None}, doseq=True)
+    return f"{quote(request.script_root + request.path)}?{given}".rstrip("?")
 
 
 def local(address: str | None) -> str | None:

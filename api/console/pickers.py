@@ -63,7 +63,7 @@ _SUGGESTED: dict[str, Callable[[Visit], list[Option]]] = {
         for each in visit.lines("malfunctions", visit.ago(90))
     ],
     "award": lambda visit: [
-        Option(each.award, jackpot.name)
+        Option(each.award, f"{each.title}, on {jackpot.name}")
         for jackpot in visit.jackpots[::-1]
         for each in posted_awards(jackpot)[::-1]
     ],

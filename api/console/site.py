@@ -60,7 +60,8 @@ def _protect(response: Response) -> Response:
 def _trouble(error: Exception) -> Answer:
     if isinstance(error, NotSignedIn):
         then = None if request.endpoint in ("console.today", "console.sign_out") else links.here()
-        return redirect(links.to("sign_in", then=then), 303)
+        lost_a_form = request.method == "POST" and request.endpoint != "console.sign_out"
+        return redirect(links.to("sign_in", then=then, ended="yes" if lost_a_form else None), 303)
     status, words = _explained(error)
     g.pop("visit", None)  # its reading has ended
     title = _TITLES.get(status, "That cannot be done")

@@ -94,7 +94,7 @@ def counted(count: int, thing: str) -> str:
 
 
 _FIGURES = (dollars, figure, exact, places_in, counted, money.percent)
-_WORDS = (day, long_day, month, time, from_now, state, prose, boxes_named, wording.label)
+_WORDS = (day, long_day, month, time, from_now, state, prose, boxes_named, wording.label, wording.award)
 FILTERS: dict[str, object] = {"cents": money.whole_cents} | {
     each.__name__: each for each in (*_FIGURES, *_WORDS)
 }

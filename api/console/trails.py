@@ -40,9 +40,9 @@ def behind(report: Report, query: Query, column: Column, line: Line) -> str | No
         return links.to("days", day=value)
     if (report.name, column.name) == ("spans", "span"):
         return links.report("affected", span=value)
-    return (
-        None if report.name == "quarantine" else named(column.name, value)
-    )  # its rounds were never recorded
+    if report.name == "quarantine":  # its rounds were never recorded
+        return None
+    return named(column.name, value)
 
 
 def _own_events(line: Line) -> str | None:

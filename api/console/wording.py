@@ -1,5 +1,8 @@
 """The console's own words for commands, fields and states. What is not listed is spelled from its name."""
 
+from functools import cache
+
+from ledger.games.catalog import listings
 from ledger.games.variants import GAMES
 
 _TITLES = {
@@ -128,5 +131,15 @@ def label(name: str) -> str:
     return words[:1].upper() + words[1:]
 
 
+def award(name: str) -> str:
+    """As the paytables print it. A house's own awards, and the ends of a hand, are in none of them."""
+    return _award_titles().get(name) or label(name)
+
+
 def tone(state: str) -> str:
     return _TONE_OF.get(state, "idle")
+
+
+@cache
+def _award_titles() -> dict[str, str]:
+    return {row.award: row.title for listing in listings() for row in listing.paytable.rows}

@@ -8,6 +8,7 @@ from pydantic import BaseModel, Field
 
 from api.http.imports import BYTES
 from api.http.problems import MAX_BODY_BYTES
+from api.http.reports import file_name
 from api.http.route import FILE, JSON, OBJECT, PDF, V1, ZIP, Call, Days, download, reply, route
 from ledger.command import Role
 from ledger.forms import LOOSELY, Form, Whole, read_form
@@ -82,26 +83,28 @@ def journal(call: Call) -> Response:
         with call.office.reading() as view:
             warnings.extend(chosen.write(view, asked.period, out).warnings)
 
-    response = download(f"{asked.file('journal')}.{chosen.suffixes[0]}", chosen.media_type, write)
-    response.headers.extend(
-        ("Pitbook-Warning", " ".join(each.encode("ascii", "replace").decode().split())) for each in warnings
-    )
-    return response
+    name = file_name("journal", asked.period, chosen.suffixes[0])
+    return _warning_of(warnings, download(name, chosen.media_type, write))
 
 
 @route("POST", f"{V1}/exports/audit", BOOKKEEPERS, "Records", query=AuditAsked, gives={ZIP: FILE})
 def audit(call: Call) -> Response:
-    """A signed ZIP of a period, which a regulator can check with no ledger. That it was made is recorded."""
+    """A signed ZIP of a period, which a regulator can check with no ledger. That it was made is recorded.
+
+    Each warning, such as that a signing key was made for it, comes in a Pitbook-Warning header.
+    """
     from projections.exports.audit.writing import export_audit
 
     asked = call.query(AuditAsked)
     days = asked.period.first, asked.period.last
+    warnings: list[str] = []
 
     def write(out: BinaryIO) -> None:
         with call.office.ledger() as ledger:
-            export_audit(ledger, out, call.caller.name, *days, asked.names, from_seal=asked.from_seal)
+            made = export_audit(ledger, out, call.caller.name, *days, asked.names, from_seal=asked.from_seal)
+        warnings.extend(made.receipt.warnings)
 
-    return download(f"{asked.file('audit')}.zip", ZIP, write)
+    return _warning_of(warnings, download(file_name("audit", asked.period, "zip"), ZIP, write))
 
 
 @route("POST", f"{V1}/exports/backup", [Role.ADMINISTRATOR], "Records", gives={ZIP: FILE})
@@ -178,3 +181,9 @@ def export_verified(call: Call) -> Response:
     pinned = call.query(Pinned)
     with call.office.ledger():  # for its place among the long jobs
         return reply(check_export(BytesIO(request.get_data()), pinned.key, head=pinned.kept_head).as_json())
+
+
+def _warning_of(warnings: list[str], response: Response) -> Response:
+    for each in warnings:
+        response.headers.add("Pitbook-Warning", " ".join(each.encode("ascii", "replace").decode().split()))
+    return response

@@ -70,8 +70,12 @@ def report_file(office: Office, report: Report, query: Query, format: str) -> Re
         with office.reading() as view:
             FORMATS[format].write(sheet_of(report, view, query), out)
 
-    name = "_".join(str(each) for each in (report.name, query.first, query.last) if each)
-    return download(f"{name}.{'txt' if format == 'table' else format}", FORMATS[format].media_type, write)
+    name = file_name(report.name, query, "txt" if format == "table" else format)
+    return download(name, FORMATS[format].media_type, write)
+
+
+def file_name(subject: str, query: Query, suffix: str) -> str:
+    return "_".join(str(each) for each in (subject, query.first, query.last) if each) + f".{suffix}"
 
 
 def _route(report: Report) -> Route:

@@ -22,6 +22,11 @@ def test_a_prize_and_its_slip_show_the_cards_and_the_award_as_it_is_posted(room,
     for path in (f"/prizes/{prize}", f"/prizes/{prize}/slip"):
         page = words(supervisor.get(path))
         assert KINGS in page and "Three Aces, Kings or Queens, Suited" in page
+    for path in ("/", "/prizes", "/jackpots/aces", "/reports/prizes?all=yes"):
+        assert (
+            "kings or queens" not in (page := words(supervisor.get(path)))
+            and "Kings or Queens, Suited" in page
+        )
 
 
 def test_the_cashier_is_told_what_to_write_the_check_for(room, desk):

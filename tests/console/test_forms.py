@@ -78,6 +78,23 @@ def test_a_round_is_superseded_from_its_own_record(room, desk):
     ]
 
 
+@pytest.mark.parametrize(
+    "sent",
+    [
+        {"sensor_counts": [4]},
+        {"dealer": "Ks 9d", "seats": [seat(1)], "sensor_counts": [2]},
+        {"dealer": "Ks 9d", "seats": [seat(1, sensors=[1])], "displayed": {"aces": "10009.49"}},
+    ],
+)
+def test_the_record_that_is_offered_for_correction_leaves_nothing_out(room, desk, sent):
+    room.do("round", by="device", id="SENT", table="BJ-1", at=room.now.isoformat(), **sent)
+    supervisor = desk("supervisor")
+    form = link(supervisor.get("/rounds/SENT").text, "Supersede the round")
+    record = unescape(re.search(r'name="record".*?>(.*?)</textarea>', supervisor.get(form).text, re.S)[1])
+    two = {"round": "SENT", "reason": "Misread", "approved_by": "accountant", "_password": PASSWORD}
+    assert "as it is already recorded" in supervisor.send(form, record=record, **two).text
+
+
 def test_a_new_token_is_shown_once_and_goes_into_no_cookie(desk):
     answer = desk("administrator").send("/do/device/add", name="gateway", table=["BJ-1", "BJ-2"])
     assert re.search(r'class="token">pbk_\w{77}<', answer.text) and "Set-Cookie" not in answer.headers
@@ -152,6 +169,27 @@ def test_a_report_is_filtered_paged_and_downloaded_whole(room, desk):
     assert "MISPAID" not in first + second
     assert len(list(csv.DictReader(io.StringIO(auditor.get(link(second, "CSV")).text)))) == 101
     assert "is not a date" in auditor.get("/reports/wagers?from=soon").text
+
+
+@pytest.mark.parametrize(
+    ("name", "column", "shown", "kept_as"),
+    [
+        ("prizes", "award", "three aces, kings or queens, suited", "three_aces_kings_or_queens_suited"),
+        ("wagers", "wager", "Lucky ladies", "lucky_ladies"),
+        ("wagers", "wager", "lucky_ladies", "lucky_ladies"),
+        ("master-games", "game", "21+3", "21_plus_3"),
+    ],
+)
+def test_a_filter_takes_the_words_that_its_column_shows(room, desk, name, column, shown, kept_as):
+    room.hit(id="HIT")
+    asked = {"from": "", "column": column, "value": shown}
+    page = desk("auditor").get(f"/reports/{name}", query_string=asked).text
+    assert "Nothing matches" not in page and link(page, "CSV").endswith(f"where.{column}={kept_as}")
+
+
+def test_any_parameter_of_an_address_is_kept_as_text(desk):
+    page = desk("auditor").get("/compliance?endpoint=a&_external=1&days=30").text
+    assert link(page, "90 days") == "/compliance?endpoint=a&_external=1&days=90"
 
 
 def test_a_balance_leads_down_to_its_events(desk):

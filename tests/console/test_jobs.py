@@ -3,6 +3,7 @@
 import io
 import re
 import zipfile
+from datetime import timedelta
 
 from playwright.sync_api import expect
 from pypdf import PdfReader
@@ -189,6 +190,32 @@ def test_one_person_verifies_a_prize_and_another_pays_it(room, screen):
     expect(page.get_by_role("navigation")).to_have_count(0)
     for words in ("$10,011.00", "The supervisor (no. 102)", "Paid by check 2001", "Form W-2G"):
         expect(page.get_by_role("main")).to_contain_text(words)
+
+
+def test_what_was_typed_outlasts_the_session_and_is_not_sent_again_unasked(room, screen):
+    def sent_too_late(name):
+        page.goto("/do/jackpot/take-reserve")
+        page.get_by_label("Jackpot", exact=True).select_option("aces")
+        page.get_by_label("Amount").fill("1.50")
+        page.get_by_label("Reason").fill(SCRIPT)
+        page.get_by_label("Their password").fill(PASSWORD)
+        room.now += timedelta(hours=12)
+        press(page, "Take reserve as receipts")
+        expect(page.get_by_text("Your session had ended, so nothing was recorded")).to_be_visible()
+        assert PASSWORD not in page.evaluate("JSON.stringify(sessionStorage)")
+        page.get_by_label("Name").fill(name)
+        page.get_by_label("Password").fill(PASSWORD)
+        press(page, "Sign in")
+        page.wait_for_url("/do/jackpot/take-reserve")
+        assert page.evaluate("sessionStorage.length") == 0
+        boxes = (page.get_by_label(label, exact=True) for label in ("Amount", "Reason", "Their password"))
+        return [box.input_value() for box in boxes]
+
+    page = screen("accountant")
+    assert sent_too_late("accountant") == ["1.50", SCRIPT, ""]
+    expect(page.get_by_text("It is not yet recorded")).to_be_visible()
+    assert sent_too_late("supervisor") == ["", "", ""]
+    assert room.report("adjustments") == []
 
 
 def test_linked_displays_move_together_and_say_when_stopped_or_stale(room, server, screen):

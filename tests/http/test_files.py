@@ -51,7 +51,9 @@ def test_a_dispute_from_what_if_to_its_pdf(api, owner):
 def test_an_audit_export_verifies_and_a_changed_one_does_not(api, owner):
     api.room.hit()
     auditor = user_token(api.room, "auditor")
-    export = api.post("exports/audit?from=2026-03-07&to=2026-03-07", auditor).data
+    answer = api.post("exports/audit?from=2026-03-07&to=2026-03-07", auditor)
+    export = answer.data
+    assert "has a new signing key" in answer.headers["Pitbook-Warning"]
     assert api.room.ledger.log.entry(api.room.head.number).heading.actor == "auditor"
     [key] = columns(api.get("keys", auditor).json["keys"], "fingerprint")
     assert api.post(f"verification?key={key}", auditor, data=export).json["problems"] == []

@@ -86,7 +86,7 @@ def _facts(visit: Visit, won: Prize) -> dict[str, Any]:
 def _award_as_posted(visit: Visit, prize: Prize) -> str:
     won, jackpots = prize.won, jackpots_at(visit.reading.books, prize.hit_at)
     posted = (row for jackpot in jackpots if jackpot.name == won.jackpot for row in posted_awards(jackpot))
-    return next((each.title for each in posted if each.award == won.award), wording.label(won.award))
+    return next((each.title for each in posted if each.award == won.award), wording.award(won.award))
 
 
 def _hands(visit: Visit, prize: Prize, first_seal: int) -> dict[str, Sequence[str]]:

@@ -12,17 +12,17 @@ from api.console.attempts import posted, typed_into
 from api.console.blanks import blank_of
 from api.console.page import MOST_BYTES, errand, show, visiting
 from api.http.exports import BOOKKEEPERS
-from api.http.route import download
+from api.http.reports import file_name
+from api.http.route import JSON, ZIP, download
 from api.office.callers import Caller
 from ledger.command import Role
 from ledger.forms import Day, Form, Name, read_form
 from ledger.refusal import NotFound, Refusal
 from ledger.signing.keys import fingerprint
 from ledger.signing.succession import Keys
+from projections.reporting.report import Query
 from projections.staff.access import OVERSEERS
 from projections.verification import Verdict, verify
-
-_ZIP = "application/zip"
 
 
 class Export(Form):
@@ -68,7 +68,7 @@ def signed_head(caller: Caller, seal: int) -> ResponseReturnValue:
 
     with session.office().reading() as reading:
         content = head_file(signature_on(reading.log, seal))
-    return download(f"head_{seal}.json", "application/json", lambda out: out.write(content))
+    return download(f"head_{seal}.json", JSON, lambda out: out.write(content))
 
 
 def _export(caller: Caller) -> Response:
@@ -77,7 +77,6 @@ def _export(caller: Caller) -> Response:
     caller.require(BOOKKEEPERS)
     asked = read_form(Export, typed_into(Export, request.form))
     days = asked.first_day, asked.last_day
-    name = "_".join(str(each) for each in ("audit", *days) if each)
 
     def write(out: BinaryIO) -> None:
         with session.office().ledger() as ledger:
@@ -86,7 +85,7 @@ def _export(caller: Caller) -> Response:
             said = {"messages": [], "warnings": receipt.warnings, "findings": []}
             session.pass_on({"seal": receipt.seal, "result": {}, **said})
 
-    return download(f"{name}.zip", _ZIP, write)
+    return download(file_name("audit", Query(*days), "zip"), ZIP, write)
 
 
 def _check(_: Caller) -> Verdict:
@@ -111,7 +110,7 @@ def _back_up(caller: Caller) -> Response:
 
     caller.require([Role.ADMINISTRATOR])
     with session.office().ledger() as ledger:
-        return download("backup.zip", _ZIP, lambda out: back_up(ledger, out, caller.name))
+        return download("backup.zip", ZIP, lambda out: back_up(ledger, out, caller.name))
 
 
 _JOBS: dict[str, Callable[[Caller], Response | Verdict]] = {

@@ -1,5 +1,6 @@
 """Any report: filtered, paged, and downloaded in each format."""
 
+from dataclasses import replace
 from datetime import date
 from itertools import islice
 
@@ -7,12 +8,12 @@ from flask import g, request
 from flask.typing import ResponseReturnValue
 
 from api.console import links, session
-from api.console.grid import grid_of
+from api.console.grid import as_kept, grid_of
 from api.console.page import errand, page, show, visiting
 from api.console.steps import Step
 from api.console.visit import Visit, day_asked
 from api.http.exports import BOOKKEEPERS
-from api.http.reports import report_file
+from api.http.reports import file_name, report_file
 from api.http.route import download
 from api.office.callers import Caller, viewers
 from ledger.days import ONE_DAY
@@ -64,6 +65,8 @@ def report(visit: Visit, name: str) -> ResponseReturnValue:
         query = _query()
         if "from" not in request.args and (first := _opens_on(visit, asked.name)):
             query = Query(first, None, query.where)
+        if (column := request.args.get("column")) and (typed := request.args.get("value", "").strip()):
+            query = replace(query, where={**query.where, column: as_kept(asked, query, column, typed)})
         lines = list(islice(visit.each(asked, query), (number - 1) * ROWS_A_PAGE, number * ROWS_A_PAGE + 1))
     except Refusal as refusal:
         if type(refusal) not in (Refusal, NotFound):
@@ -100,11 +103,10 @@ def journal_download(caller: Caller, format: str) -> ResponseReturnValue:
     if format not in JOURNAL_FORMATS:
         raise NotFound(f"There is no format {format[:20]!r}. {choices(format, JOURNAL_FORMATS)}")
     chosen, query = JOURNAL_FORMATS[format], _query()
-    name = "_".join(str(each) for each in ("journal", query.first, query.last) if each)
     warnings: list[str] = []
     with visiting(caller) as visit:
         file = download(
-            f"{name}.{chosen.suffixes[0]}",
+            file_name("journal", query, chosen.suffixes[0]),
             chosen.media_type,
             lambda out: warnings.extend(chosen.write(visit.reading, query, out).warnings),
         )
@@ -134,11 +136,8 @@ def _allowed(caller: Caller, name: str) -> Report:
 
 
 def _query() -> Query:
-    """`column` and `value` are the filter that is being added."""
     given = request.args
     where = {key.removeprefix(links.WHERE): given[key] for key in given if key.startswith(links.WHERE)}
-    if given.get("column") and given.get("value", "").strip():
-        where[given["column"]] = given["value"].strip()
     return Query(day_asked("from"), day_asked("to"), where)
 
 

@@ -1,8 +1,5 @@
 """Finding a round, replaying it on a drawn table, and settling it as it might have been."""
 
-import json
-from typing import Any
-
 from flask import g, request
 from flask.typing import ResponseReturnValue
 
@@ -11,13 +8,13 @@ from api.console.attempts import asked_in_address, typed_into
 from api.console.blanks import blank_of
 from api.console.felt import drawing_of
 from api.console.page import page, show
+from api.console.record import as_record
 from api.console.visit import Visit
 from ledger.forms import read_form
 from ledger.games.deal import Deal
 from ledger.games.notation import format_play
-from ledger.money import plain
 from ledger.refusal import Refusal
-from ledger.rounds.story import story_of
+from ledger.rounds.story import Story, story_of
 from projections.rounds import replay as replaying
 from projections.rounds import whatif
 from projections.rounds.search import RoundSearch, find_rounds, no_match
@@ -45,7 +42,7 @@ def replay(visit: Visit, id: str) -> ResponseReturnValue:
         drawing=drawing_of(told),
         at=min(max(request.args.get("step", last, int), 1), last),
         mispaid=next((each for each in told.settlements if each.overpaid_cents), None),
-        record=_as_record(visit, told),
+        record=as_record(_story(visit, told.round), told.settlements),
     )
 
 
@@ -75,7 +72,7 @@ def what_if(visit: Visit) -> ResponseReturnValue:
 
 
 def deal_of(visit: Visit, round: str) -> Deal:
-    return story_of(visit.reading.books, visit.reading.log.entry, round).deal
+    return _story(visit, round).deal
 
 
 def hand_boxes(deal: Deal | None, seat: int | None) -> dict[str, str]:
@@ -87,20 +84,5 @@ def hand_boxes(deal: Deal | None, seat: int | None) -> dict[str, str]:
     return dealer | {f"play.{number}": play for number, play in sorted(plays.items())}
 
 
-def _as_record(visit: Visit, told: replaying.Replay) -> str:
-    """The round as it would be sent, to be put right in the form that supersedes it."""
-    deal, seats = deal_of(visit, told.round), []
-    for seat in deal.seats:
-        seen = (each for each in told.settlements if each.seat == seat.number and not each.presumed)
-        fields: dict[str, Any] = {
-            "seat": seat.number,
-            "wagers": {name: plain(cents) for name, cents in seat.wagers.items()},
-            "sensors": list(seat.sensors),
-            "lammer": seat.lammer,
-            "play": format_play(seat.play),
-            "net_paid": {
-                each.wager: plain(each.net_paid_cents) for each in seen if each.net_paid_cents is not None
-            },
-        }
-        seats.append(json.dumps({name: value for name, value in fields.items() if value}))
-    return f'{{"dealer": "{format_play(deal.dealer)}", "seats": [\n' + ",\n".join(seats) + "\n]}"
+def _story(visit: Visit, round: str) -> Story:
+    return story_of(visit.reading.books, visit.reading.log.entry, round)

@@ -14,6 +14,7 @@ from api.console.page import console, errand, moved_on, show, visiting
 from api.console.pages.quarantine import sent_rounds
 from api.console.steps import Step
 from api.http.imports import BankImport, CountImport, HouseImport, Named, TableImport
+from api.http.problems import MAX_BODY_BYTES
 from api.office.callers import Caller
 from api.office.rounds import MOST_ROUNDS, SENDERS, read_rounds
 from hardware_adapters.andromeda_1 import logger_import
@@ -27,8 +28,6 @@ from ledger.forms import MAX_NAME, Form, read_form
 from ledger.house.file import read_house_file
 from ledger.house.set_up import SetUp
 from ledger.refusal import NotFound, Refusal
-
-MOST_FILE_BYTES = 21_000_000
 
 
 class Sent(NamedTuple):
@@ -54,9 +53,8 @@ def _house(sent: Sent) -> Receipt:
 def _statement(sent: Sent) -> Receipt:
     command = import_of(sent.data, **sent.asked.model_dump(exclude={"dry_run"}))
     receipt = submit(sent.caller, command, sent.rehearsed)
-    said = [
-        each for each in receipt["messages"] if not each.startswith(" ")
-    ]  # the page lists the lines itself
+    # The indented messages are the statement's lines, which the page lists itself.
+    said = [each for each in receipt["messages"] if not each.startswith(" ")]
     return receipt | {"messages": said} | ({"statements": command.file.statements} if sent.rehearsed else {})
 
 
@@ -143,7 +141,7 @@ def upload(caller: Caller, kind: str) -> ResponseReturnValue:
 
 def _file() -> tuple[str, bytes]:
     if chosen := request.files.get("file"):
-        name, data = chosen.filename or "", chosen.read(MOST_FILE_BYTES + 1)
+        name, data = chosen.filename or "", chosen.read(MAX_BODY_BYTES + 1)
     else:
         try:
             name, data = request.form.get("_name", ""), b64decode(request.form.get("_content", ""))
@@ -151,6 +149,6 @@ def _file() -> tuple[str, bytes]:
             name, data = "", b""
     if not name:
         raise Refusal("Choose a file.", field="file")
-    if len(data) > MOST_FILE_BYTES:
-        raise Refusal(f"This is past the limit of {MOST_FILE_BYTES // 10**6} MB on a file.", field="file")
+    if len(data) > MAX_BODY_BYTES:
+        raise Refusal(f"This is past the limit of {MAX_BODY_BYTES // 10**6} MB on a file.", field="file")
     return "".join(filter(str.isprintable, name))[-MAX_NAME:], data

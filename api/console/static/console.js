@@ -28,7 +28,7 @@ document.addEventListener("click", (event) => {
 // The server records a double click once, but would show a new token only to the first of the two.
 document.addEventListener("submit", (event) => {
   const form = event.target;
-  if (form.method !== "post") return;
+  if (form.getAttribute("method") !== "post") return; // a box named "method" hides the property
   if (form.ariaBusy === "true") event.preventDefault();
   form.ariaBusy = "true";
   setTimeout(() => (form.ariaBusy = "false"), 2000);

@@ -1,0 +1,41 @@
+"""A round as it would be sent, to be put right in the form that supersedes it. What it leaves out is lost."""
+
+import json
+from collections.abc import Sequence
+
+from ledger.games.deal import Seat
+from ledger.games.notation import format_play
+from ledger.jackpots.movements import SensorRegistered
+from ledger.money import plain
+from ledger.rounds.events import DisplayRead
+from ledger.rounds.story import Story
+from projections.rounds.settled import Settled
+
+
+def as_record(story: Story, settlements: Sequence[Settled]) -> str:
+    """With a line for each seat."""
+    unseated = [each.sensor for each in story.of(SensorRegistered) if each.seat is None]
+    whole = _given(
+        dealer=format_play(story.deal.dealer),
+        sensor_counts=[unseated.count(sensor) for sensor in range(1, max(unseated, default=0) + 1)],
+        displayed={each.jackpot: plain(each.displayed_cents) for each in story.of(DisplayRead)},
+    )
+    fields = "".join(f'"{name}": {json.dumps(value)}, ' for name, value in whole.items())
+    seats = ",\n".join(json.dumps(_seat(seat, settlements)) for seat in story.deal.seats)
+    return f'{{{fields}"seats": [\n{seats}\n]}}'
+
+
+def _seat(seat: Seat, settlements: Sequence[Settled]) -> dict[str, object]:
+    seen = (each for each in settlements if each.seat == seat.number and not each.presumed)
+    return _given(
+        seat=seat.number,
+        wagers={name: plain(cents) for name, cents in seat.wagers.items()},
+        sensors=seat.sensors,
+        lammer=seat.lammer,
+        play=format_play(seat.play),
+        net_paid={each.wager: plain(each.net_paid_cents) for each in seen if each.net_paid_cents is not None},
+    )
+
+
+def _given(**fields: object) -> dict[str, object]:
+    return {name: value for name, value in fields.items() if value}

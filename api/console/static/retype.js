@@ -1,0 +1,38 @@
+// Fills a form in again when it was sent after its session had ended. Nothing is sent for the person.
+// The tab holds what was typed, but no password or file, only until the next page that is not the sign-in.
+
+const person = document.querySelector(".who b")?.textContent;
+const isTyped = (box) => box.name && !["hidden", "password", "file", "submit"].includes(box.type);
+const boxesOf = (form) => [...form.elements].filter(isTyped);
+const isTick = (box) => box.type === "checkbox";
+
+// Who it was for, and what it was about: the same form may by now be for another day or prize.
+function subjectOf(form) {
+  const fixed = [...form.elements].filter((box) => box.type === "hidden" && !box.name.startsWith("_"));
+  return JSON.stringify([person, location.pathname, form.getAttribute("id"), fixed.map((box) => box.value)]);
+}
+
+function retype(form, typed) {
+  for (const box of boxesOf(form)) {
+    const values = typed.filter(([name]) => name === box.name).map(([, value]) => value);
+    if (isTick(box)) box.checked = values.includes(box.value);
+    else box.value = values[0] ?? box.value;
+    if (values.some(Boolean)) box.closest("details")?.toggleAttribute("open", true);
+  }
+  document.getElementById("retyped").hidden = false;
+}
+
+document.addEventListener("submit", ({ target: form }) => {
+  if (!person || !form.querySelector("[name=_command]")) return;
+  const typed = boxesOf(form).filter((box) => !isTick(box) || box.checked).map((box) => [box.name, box.value]);
+  sessionStorage.setItem("sent", JSON.stringify({ subject: subjectOf(form), typed }));
+});
+
+const sent = JSON.parse(sessionStorage.getItem("sent"));
+sessionStorage.removeItem("sent");
+if (sent && document.getElementById("ended")) {
+  sessionStorage.setItem("sent", JSON.stringify({ ...sent, wasLost: true }));
+} else if (sent?.wasLost) {
+  const form = [...document.forms].find((each) => subjectOf(each) === sent.subject);
+  if (form) retype(form, sent.typed);
+}
