@@ -32,7 +32,7 @@ class CountRoom:
         self._pit = pit
         self._random = Random("count")
         self._trays = dict.fromkeys(sorted(HOUSE["tables"]), _FULL_TRAY_CENTS)
-        self._slips = count(1041)
+        self._slips = count(5001)
 
     def mornings(self) -> Story:
         """Yesterday is left for the visitor to count and close."""

@@ -37,7 +37,7 @@ class Access(NamedTuple):
 
 def hire(room: Room) -> Access:
     passwords = {role: _password() for role in ROLES}
-    for number, (role, password) in enumerate(passwords.items(), 1041):
+    for number, (role, password) in enumerate(passwords.items(), 1042):
         room.do(
             "administrator", "user add", name=role, role=role, employee_number=str(number), password=password
         )
