@@ -74,14 +74,14 @@ class Commit:
         if not self.entries:
             return
         db = self._log.db
-        self._log.append(self.entries, self.head)
+        head = self._log.append(self.entries, self.head)
         if texts := [text for desk in self._desks for text in desk.texts]:
             db.insert("texts", KeptText._fields, texts)
         for sql, values in (statement for desk in self._desks for statement in desk.statements):
             db.execute(sql, values)
         self.books.save()
-        self.head = self._log.head()
-        move_bookmark(db, BOOKS, shape(), self.head.number)
+        move_bookmark(db, BOOKS, shape(), head.number)
+        self.head = head
 
     def _entry(self, seal: int) -> Entry:
         unwritten = seal - self.head.number - 1

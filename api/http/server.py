@@ -15,6 +15,7 @@ from waitress import wasyncore
 from waitress.server import create_server
 
 from api.http.app import create_app
+from api.http.channel import Channel
 from api.http.problems import MAX_BODY_BYTES
 from api.office.logbook import note
 from api.office.office import THREADS, Office
@@ -43,6 +44,7 @@ def serve(
         server: Any = create_server(
             create_app(office), channels, sockets=[listener], **_settings(trusted_proxy)
         )
+        server.channel_class = Channel
         try:
             bound, port = listener.getsockname()[:2]
             url = f"http://{f'[{bound}]' if ':' in bound else bound}:{port}"

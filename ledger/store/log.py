@@ -56,11 +56,13 @@ class Log:
             raise NotFound(f"The ledger has no seal {number}.", field="seal")
         return Seal(*row)
 
-    def append(self, entries: Sequence[Entry], after: Seal) -> None:
-        """Store and seal entries. The caller holds the write lock, and commits."""
+    def append(self, entries: Sequence[Entry], after: Seal) -> Seal:
+        """Store and seal entries, and give the new head. The caller holds the write lock, and commits."""
         events = (event for entry in entries for event in (entry.heading, *entry.events))
         placed = [Placed(CARD_ROOM, *each) for each in enumerate(events, after.last_position + 1)]
-        self._store.put(placed, after=after)
+        seals = [after]
+        self._store.put(placed, seals=seals)
+        return seals[-1]
 
     def events(self, after_position: int, limit: int) -> list[Placed]:
         """A page of single events, from any position."""

@@ -9,10 +9,11 @@ from typing import Any
 from urllib.parse import unquote
 
 import psycopg
-from psycopg import errors
+from psycopg import RawCursor, RawServerCursor, errors
+from psycopg.abc import Buffer
 from psycopg.conninfo import conninfo_to_dict
 from psycopg.sql import SQL, Identifier
-from psycopg.types.numeric import IntLoader
+from psycopg.types.numeric import IntLoader, NumericBinaryLoader
 
 from ledger.refusal import Refusal, Unavailable
 from ledger.store.database import LOCK_WAIT_SECONDS, Database, Lock, Row
@@ -24,7 +25,13 @@ _SURROUNDINGS = (
     errors.InsufficientPrivilege,
     errors.ReadOnlySqlTransaction,
 )
+_LEAST_COPIED = 10  # rows; COPY takes one more trip to the server than INSERT
 _cursors = count()
+
+
+class _BinaryWhole(NumericBinaryLoader):
+    def load(self, data: Buffer) -> Any:
+        return int(super().load(data))
 
 
 class PostgreSQL(Database):
@@ -69,6 +76,9 @@ class PostgreSQL(Database):
         }
 
     def insert(self, table: str, columns: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
+        if len(rows) < _LEAST_COPIED:
+            super().insert(table, columns, rows)
+            return
         statement = f"COPY {table} ({', '.join(columns)}) FROM STDIN"
         with self._guarded(), self.connection.cursor().copy(statement) as copy:
             for row in rows:
@@ -76,7 +86,8 @@ class PostgreSQL(Database):
 
     def _connect(self) -> psycopg.Connection[Row]:
         connection = psycopg.connect(**self._settings, client_encoding="UTF8", autocommit=True)
-        connection.adapters.register_loader("numeric", IntLoader)  # SUM of integers stays an integer
+        for loader in IntLoader, _BinaryWhole:  # SUM of integers stays an integer
+            connection.adapters.register_loader("numeric", loader)
         connection.execute(f"SET lock_timeout = {LOCK_WAIT_SECONDS * 1000}".encode())
         connection.execute(
             "SELECT set_config('synchronous_commit', 'on', false) "
@@ -87,13 +98,14 @@ class PostgreSQL(Database):
         return connection
 
     def _run(self, sql: str, values: Sequence[object]) -> Any:
-        return self.connection.execute(_with_marks(sql), values) if values else self.connection.execute(sql)
+        # Binary spares spelling events in hex. Without values it may be several statements, which need text.
+        return RawCursor(self.connection).execute(_with_marks(sql), values or None, binary=bool(values))
 
     def _run_many(self, sql: str, rows: Iterable[Sequence[object]]) -> None:
-        self.connection.cursor().executemany(_with_marks(sql), rows)
+        RawCursor(self.connection).executemany(_with_marks(sql), rows)
 
     def _stream(self, sql: str, values: Sequence[object]) -> Iterator[Row]:
-        cursor = self.connection.cursor(name=f"rows_{next(_cursors)}")
+        cursor = RawServerCursor(self.connection, f"rows_{next(_cursors)}")
         cursor.itersize = 1000
         try:
             yield from cursor.execute(_with_marks(sql), values)
@@ -119,5 +131,7 @@ class PostgreSQL(Database):
 
 
 @lru_cache(maxsize=1024)
-def _with_marks(sql: str) -> str:
-    return sql.replace("%", "%%").replace("?", "%s")
+def _with_marks(sql: str) -> bytes:
+    """PostgreSQL's own $1, $2: with any other marks psycopg parses a long statement afresh each time."""
+    numbers = count(1)
+    return re.sub(r"\?", lambda _: f"${next(numbers)}", sql).encode()

@@ -60,11 +60,11 @@ class SealingRecorder(AggregateRecorder):
         self._select = f"SELECT originator_id, originator_version, topic, {state} FROM stored_events"
 
     def insert_events(self, stored_events: Sequence[StoredEvent], **kwargs: Any) -> None:
-        """Append whole entries, each with its seal. `after` is the seal at the head."""
+        """Append whole entries, each with its seal. `seals` holds the one at the head, and gains theirs."""
         rows = list(map(_as_row, stored_events))
         lines, heading = lines_of(rows), Heading.TOPIC
         starts = [2 * at for at, row in enumerate(rows) if row[2] == heading]
-        seals: list[Seal] = [kwargs["after"]]
+        seals: list[Seal] = kwargs["seals"]
         for start, end in pairwise([*starts, len(lines)]):
             seals.append(seal_after(seals[-1], lines[start:end]))
         assert seals[-1].last_position == stored_events[-1].originator_version
