@@ -127,9 +127,6 @@ class Days(create_model("From", __base__=Form, **_FROM)):  # type: ignore[misc]
     def period(self) -> Query:
         return Query(getattr(self, "from"), self.to)
 
-    def file(self, name: str) -> str:
-        return "_".join(str(each) for each in (name, self.period.first, self.period.last) if each)
-
 
 def reply(body: object, status: int = 200) -> Response:
     text = body.model_dump_json() if isinstance(body, BaseModel) else json.dumps(body, separators=(",", ":"))

@@ -2,12 +2,10 @@
 
 import gc
 import logging
-import signal
 import socket
 import threading
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from ipaddress import ip_address
 from typing import Any
 
@@ -19,6 +17,7 @@ from api.http.channel import Channel
 from api.http.problems import MAX_BODY_BYTES
 from api.office.logbook import note
 from api.office.office import THREADS, Office
+from api.signals import stopped_by_signals
 from ledger.refusal import Refusal
 from ledger.writer import Clock, system_clock
 
@@ -39,7 +38,7 @@ def serve(
     """`ready` gets the URL and the office once requests can be taken, and must return. It ends when `stop` is set,
     which in the main thread Ctrl-C and SIGTERM do."""
     stop = stop or threading.Event()
-    with _listening(host, port) as listener, Office(address, clock) as office, _set_by_signals(stop):
+    with _listening(host, port) as listener, Office(address, clock) as office, stopped_by_signals(stop.set):
         channels: dict[int, Any] = {}
         server: Any = create_server(
             create_app(office), channels, sockets=[listener], **_settings(trusted_proxy)
@@ -101,14 +100,3 @@ def _listening(host: str, port: int) -> socket.socket:
         raise Refusal(
             f"Cannot listen on {host} port {port}: {cause}. Choose another --host or --port."
         ) from None
-
-
-@contextmanager
-def _set_by_signals(stop: threading.Event) -> Iterator[None]:
-    signals = (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
-    before = {number: signal.signal(number, lambda *_: stop.set()) for number in signals}
-    try:
-        yield
-    finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)
