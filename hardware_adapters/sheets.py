@@ -19,6 +19,7 @@ from ledger.refusal import Damaged, Refusal, Unavailable
 from ledger.writer import Commit, Ledger
 
 MAX_LINES = 20_000  # the tables wait while a file is recorded
+_ENTRIES_IN_HAND = 500
 
 TABLE = Column("table", texts, ("table name", "table id", "table number", "table no"), required=False)
 WHEN = Column(
@@ -63,6 +64,8 @@ class Import:
         for line, command in self._in_order_of_time(commit):
             with _on_line(self.name, line):
                 receipt = commit.execute(command, actor)
+            if len(commit.entries) >= _ENTRIES_IN_HAND:
+                commit.unburden()
             recorded += receipt.entry is not None
             held += bool(receipt.result.get("held"))
             accrued += int(receipt.result.get("accrued", 0))

@@ -39,9 +39,14 @@ class Commit:
         self._rehearsal = rehearsal
         self._desks: list[Desk] = []
 
+    @property
+    def decided(self) -> int:
+        """The seal of the last entry so far, written or not."""
+        return self.head.number + len(self.entries)
+
     def execute(self, command: Command, actor: str) -> Receipt:
         """Decide one command. If it is refused it leaves nothing, and the commit can go on."""
-        seal = self.head.number + len(self.entries) + 1
+        seal = self.decided + 1
         try:
             desk = Desk(
                 command, actor, self.books, seal, self._clock(), self._entry, self._last_seal, self._rehearsal
@@ -82,6 +87,17 @@ class Commit:
         self.books.save()
         move_bookmark(db, BOOKS, shape(), head.number)
         self.head = head
+
+    def unburden(self) -> None:
+        """Write the entries so far, still uncommitted, so that a long file need not be held in memory.
+
+        A rehearsal only forgets them, so its later commands must read none of them back.
+        """
+        if self._rehearsal:
+            self.head = self.head._replace(number=self.decided)
+        else:
+            self.write()
+        self.entries, self._desks = [], []
 
     def _entry(self, seal: int) -> Entry:
         unwritten = seal - self.head.number - 1

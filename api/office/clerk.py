@@ -93,11 +93,11 @@ class Clerk:
         answers: list[tuple[Callable[[Any], None], object]] = []
         with self._gauges.commit_seconds.time(), self._turn, self._ledger.commit() as commit:
             for work, outcome in errands:
-                entries = len(commit.entries)
+                before = commit.decided
                 try:
                     answers.append((outcome.set_result, work(commit)))
                 except Refusal as refusal:
-                    if isinstance(refusal, Unavailable) or len(commit.entries) > entries:
+                    if isinstance(refusal, Unavailable) or commit.decided > before:
                         raise
                     # Even a refusal waits, since it may rest on a neighbour's entry that is yet to commit.
                     answers.append((outcome.set_exception, refusal))

@@ -5,6 +5,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
+from hardware_adapters import sheets
 from hardware_adapters.milky_way import counter_import
 from ledger.refusal import Refusal
 from tests.room import columns
@@ -68,6 +69,19 @@ def test_a_bad_line_is_named_and_nothing_is_recorded(pit, text, message):
     with pytest.raises(Refusal, match=message):
         counter_import(text.encode(), "sheet.csv").record(pit.ledger, "accountant")
     assert pit.report("counters") == []
+
+
+def test_a_file_that_is_written_in_parts_is_still_recorded_whole_or_not_at_all(any_pit, monkeypatch):
+    monkeypatch.setattr(sheets, "_ENTRIES_IN_HAND", 1)
+    before, sheet = any_pit.head, counter_import(READINGS.encode(), "sheet.csv")
+    spoiled = counter_import(f"{READINGS}MW-9,3/5/2026,5:00 PM,1300\n".encode(), "sheet.csv")
+    with pytest.raises(Refusal, match="line 4"):
+        spoiled.record(any_pit.ledger, "accountant")
+    rehearsed = sheet.record(any_pit.ledger, "accountant", dry_run=True)
+    assert (any_pit.head, rehearsed.result["accrued"]) == (before, 240)
+    sheet.record(any_pit.ledger, "accountant")
+    assert any_pit.accrued() == (240, "3120.000000")
+    any_pit.check()
 
 
 def test_the_command_line_imports_both_files_and_says_when_a_reading_is_held(pit, pitbook):
