@@ -7,7 +7,7 @@ import subprocess
 import sys
 import time
 import tomllib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import datetime
 from itertools import count, islice
@@ -23,6 +23,7 @@ ROOT = Path(__file__).parent.parent
 HOUSE = ROOT / "examples/five-games/house.toml"
 FIRST_DAY = datetime(2025, 1, 6, 6, tzinfo=ZoneInfo("America/Los_Angeles"))
 EVENTS_A_ROUND = 37  # roughly; only the sizes of files depend on it
+TURNS = 5  # a shared machine's speed drifts, so a measure is repeated, by turns with its baseline
 
 _names = count(1)
 
@@ -119,13 +120,18 @@ def bytes_in(address: str) -> int:
 
 
 def typical(work: Callable[[], object]) -> float:
-    """The median of five runs, in seconds."""
+    """The median, in seconds."""
     runs = []
-    for _ in range(5):
+    for _ in range(TURNS):
         began = time.perf_counter()
         work()
         runs.append(time.perf_counter() - began)
     return median(runs)
+
+
+def ranged(figures: Sequence[float], spelling: str, unit: str = "") -> str:
+    """The median, with the lowest and the highest."""
+    return f"{median(figures):{spelling}}{unit} ({min(figures):{spelling}} to {max(figures):{spelling}})"
 
 
 def spread(times: dict[str, float]) -> str:

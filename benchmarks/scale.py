@@ -9,7 +9,17 @@ from itertools import islice
 
 import requests
 
-from benchmarks.bench import FIRST_DAY, Bench, events_in, floor_rounds, spread, typical, write_rounds
+from benchmarks.bench import (
+    FIRST_DAY,
+    TURNS,
+    Bench,
+    events_in,
+    floor_rounds,
+    ranged,
+    spread,
+    typical,
+    write_rounds,
+)
 from ledger.writer import Ledger
 from projections.reporting.formats import sheet_of
 from projections.reporting.report import Query, all_reports, reading
@@ -17,7 +27,7 @@ from projections.rounds.replay import replay
 
 SMALL = 1_000_000
 LARGE = int(os.environ.get("PITBOOK_BENCH_EVENTS", 10_000_000))
-_SAMPLE = 300_000
+_SAMPLE = 200_000
 _A_PAGE = 100
 _PASSWORD = "a benchmark's password"
 _PAGES = "/ /jackpots/aces /prizes /tables /days /escrow /findings /rounds /cases /compliance /reports/wagers"
@@ -40,9 +50,12 @@ def scale(bench: Bench) -> Iterator[tuple[str, str]]:
         yield f"… and their seconds, at {millions}", ", ".join(f"{run.seconds:.0f}" for run in runs.values())
     yield "Events in the large ledger", f"{events_in(address):,}"
 
-    write_rounds(file, rounds, _SAMPLE)
-    empty, full = (bench.run(each, "ingest", str(file)).seconds for each in (bench.new_ledger(), address))
-    yield "Its `ingest` rate, against an empty ledger's (target 80%)", f"{empty / full:.0%}"
+    shares = []
+    for _ in range(TURNS):
+        write_rounds(file, rounds, _SAMPLE)
+        empty, full = (bench.run(each, "ingest", str(file)).seconds for each in (bench.new_ledger(), address))
+        shares.append(empty / full)
+    yield "Its `ingest` rate, against an empty ledger's (target 80%)", ranged(shares, ".0%")
     yield (
         "Start-up: the whole of `report jackpots` (target 1 s)",
         f"{typical(partial(bench.run, address, 'report', 'jackpots')):.2f} s",
@@ -57,11 +70,13 @@ def _questions(address: str, day: date) -> Iterator[tuple[str, str]]:
         def ask(name: str, rows: int | None = _A_PAGE) -> list[dict[str, object]]:
             return list(islice(sheet_of(all_reports()[name], view, Query(day, day)).objects(), rows))
 
-        times = {name: typical(partial(ask, name)) for name in all_reports()}
-        yield f"A day's report, first {_A_PAGE} rows: median and slowest (target 200 ms)", spread(times)
+        for extent, rows in ((f"first {_A_PAGE} rows", _A_PAGE), ("every row", None)):
+            times = {name: typical(partial(ask, name, rows)) for name in all_reports()}
+            yield f"A day's report, {extent}: median and slowest (target 200 ms)", spread(times)
+        fetching = typical(lambda: list(all_reports()["wagers"].rows(view, Query(day, day))))
         yield (
-            "A day's `wagers`, every row",
-            f"{typical(partial(ask, 'wagers', None)) * 1000:,.0f} ms for {len(ask('wagers', None)):,}",
+            "That day's `wagers`: rows, and the time merely to fetch them",
+            f"{len(ask('wagers', None)):,}, {fetching * 1000:,.0f} ms",
         )
         round = str(ask("wagers")[-1]["round"])
         yield "A replay (target 200 ms)", f"{typical(partial(replay, view, round)) * 1000:.0f} ms"

@@ -10,11 +10,11 @@ from itertools import islice
 from statistics import quantiles
 
 from benchmarks.baselines import stock
-from benchmarks.bench import Bench, floor_rounds
+from benchmarks.bench import TURNS, Bench, floor_rounds, ranged
 
 TABLES = [f"BJ-{number}" for number in range(1, 33)]
-FLAT_OUT_ROUNDS = 6_400
-PACED_ROUNDS, PACE = 1_600, 50
+FLAT_OUT_ROUNDS = 3_200
+PACED_ROUNDS, PACE = 800, 50
 
 _HOUSE = """
 name = "Benchmark"
@@ -44,18 +44,19 @@ def serving(bench: Bench) -> Iterator[tuple[str, str]]:
     bodies = (json.dumps(each).encode() for each in floor_rounds(house))
     with bench.served(address) as port:
         _send(port, token, list(islice(bodies, 320)))  # the first requests pay for imports
-        rounds = list(islice(bodies, FLAT_OUT_ROUNDS))
-        began = time.perf_counter()
-        _send(port, token, rounds)
-        yield (
-            "Rounds a second over HTTP, from 32 tables (target 300)",
-            f"{len(rounds) / (time.perf_counter() - began):,.0f}",
-        )
-        waits = quantiles(_send(port, token, list(islice(bodies, PACED_ROUNDS)), PACE), n=100)
-        yield (
-            f"… median and p99 at {PACE} a second (target p99 50 ms)",
-            f"{waits[49] * 1000:.0f} ms, {waits[98] * 1000:.0f} ms",
-        )
+        rates, waits = [], []
+        for _ in range(TURNS):
+            rounds = list(islice(bodies, FLAT_OUT_ROUNDS))
+            began = time.perf_counter()
+            _send(port, token, rounds)
+            rates.append(len(rounds) / (time.perf_counter() - began))
+            waits += _send(port, token, list(islice(bodies, PACED_ROUNDS)), PACE)
+    yield "Rounds a second over HTTP, from 32 tables (target 300)", ranged(rates, ",.0f")
+    centiles = quantiles(waits, n=100)
+    yield (
+        f"Median, p99 and longest wait at {PACE} a second (target p99 50 ms)",
+        ", ".join(f"{wait * 1000:.0f} ms" for wait in (centiles[49], centiles[98], max(waits))),
+    )
 
 
 def _send(port: int, token: str, bodies: Sequence[bytes], pace: int | None = None) -> list[float]:

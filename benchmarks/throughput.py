@@ -8,12 +8,11 @@ from typing import NamedTuple
 
 from api.cli import GC_THRESHOLD
 from benchmarks.baselines import Stock, raw_inserts_a_second, stock
-from benchmarks.bench import Bench, bytes_in, events_in, floor_rounds, write_rounds
+from benchmarks.bench import TURNS, Bench, bytes_in, events_in, floor_rounds, ranged, write_rounds
 from ledger.writer import Ledger
 from projections import projector
 
-EVENTS = 500_000
-TURNS = 3  # a shared machine's speed drifts, so each measure takes turns with its baseline
+EVENTS, STOCK_EVENTS = 500_000, 200_000
 
 
 class Turn(NamedTuple):
@@ -54,7 +53,7 @@ def _turn(bench: Bench, rounds: str) -> Turn:
     address = bench.new_ledger()
     seconds = bench.run(address, "ingest", rounds).seconds
     events, size = events_in(address), bytes_in(address)
-    baseline = stock(bench, EVENTS, 50)
+    baseline = stock(bench, STOCK_EVENTS, 50)
     with Ledger.open(address) as ledger:
         rebuild = _a_second(lambda: projector.rebuild(ledger))
         seals = _a_second(lambda: sum(len(sealed.lines) // 2 for sealed in ledger.log.sealed()))
@@ -70,4 +69,4 @@ def _a_second(work: Callable[[], int]) -> float:
 
 def _against(rates: Sequence[float], baselines: Sequence[float]) -> str:
     ratios = [rate / baseline for rate, baseline in zip(rates, baselines, strict=True)]
-    return f"{median(rates):,.0f}: {median(ratios):.2f}× ({min(ratios):.2f} to {max(ratios):.2f})"
+    return f"{median(rates):,.0f}: {ranged(ratios, '.2f', '×')}"

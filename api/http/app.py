@@ -4,10 +4,10 @@ import json
 import re
 import time
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from types import ModuleType
 
-from flask import Flask, Response, current_app, g, request
+from flask import Flask, Response, g, request
 
 from api.console.site import add_console
 from api.http import (
@@ -26,6 +26,7 @@ from api.http import (
 )
 from api.http.problems import MAX_BODY_BYTES, as_problem
 from api.http.route import JSON, OBJECT, Call, Route, route
+from api.office.gauges import Gauges
 from api.office.logbook import note
 from api.office.office import Office
 from api.office.refusals import NotSignedIn
@@ -46,13 +47,8 @@ def create_app(office: Office) -> Flask:
     app.register_error_handler(Exception, as_problem)
     add_console(app)
     app.before_request(_begin)
-    app.after_request(_finish)
+    app.after_request(partial(_finish, office.gauges))
     return app
-
-
-def current_office() -> Office:
-    office: Office = current_app.extensions["office"]
-    return office
 
 
 @cache
@@ -103,13 +99,12 @@ def _begin() -> None:
     g.began = time.perf_counter()
 
 
-def _finish(response: Response) -> Response:
+def _finish(gauges: Gauges, response: Response) -> Response:
     """The route is logged, never the address as it was sent, into which anything may have been typed."""
     for name, value in _HEADERS.items():
         response.headers.setdefault(name, value)
     seconds = time.perf_counter() - g.began
     rule = request.url_rule.rule if request.url_rule else "(none)"
-    gauges = current_office().gauges
     gauges.requests.labels(rule, response.status_code).inc()
     gauges.request_seconds.labels(rule).observe(seconds)
     note(
