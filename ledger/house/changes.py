@@ -14,6 +14,8 @@ _SPELLED = {"jackpots": "sensors", "secondaries": "secondary"}
 
 
 def changes(path: str, before: BaseModel | None, after: BaseModel | None) -> list[str]:
+    if before == after:
+        return [f"~ {path}: when it takes effect"]
     if after is None:
         return [f"- {path}"]
     new = _said(path, after)

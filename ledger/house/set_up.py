@@ -14,7 +14,6 @@ from ledger.desk import Desk
 from ledger.forms import Moment, Unreadable, plain_key, read_form
 from ledger.games.approval import SetupError
 from ledger.house.approval import jackpot_setup, table_setup, under
-from ledger.house.changes import changes
 from ledger.house.file import SECTIONS, HouseFile, Section, TableEntry
 from ledger.house.setup import (
     HouseConfigured,
@@ -30,11 +29,10 @@ from ledger.house.setup import (
     jackpot_at,
     tables_at,
 )
+from ledger.house.versions import configure
 from ledger.jackpots.links import check_links, check_still_in_play
 from ledger.jackpots.opening import check_caps, check_change, check_removal, open_meters
 from ledger.refusal import Refusal, choices
-
-Version = HouseConfigured | JackpotConfigured | TableConfigured
 
 
 class SetUp(Paperwork):
@@ -71,7 +69,7 @@ class SetUp(Paperwork):
     def decide(self, desk: Desk) -> None:
         effective_at = self._effective_at(desk)
         house = HouseConfigured(effective_at=effective_at, setup=self._house)
-        _configure(desk, "house", desk.books.one(HouseHistory).versions, house)
+        configure(desk, "house", desk.books.one(HouseHistory).versions, house)
         in_play = {name for table in tables_at(desk.books, desk.now) for name in table.jackpots}
         jackpots = self._set_up_jackpots(desk, effective_at)
         tables = self._set_up_tables(desk, jackpots, effective_at)
@@ -116,7 +114,7 @@ class SetUp(Paperwork):
                 was = jackpot_at(desk.books, name, desk.now) if versions else None
                 if was:
                     check_change(desk, was, setup)
-                _configure(desk, f"jackpots.{name}", versions, version)
+                configure(desk, f"jackpots.{name}", versions, version)
                 open_meters(desk, setup, entry, desk.day if effective_at else BEFORE_RECORDS)
                 check_caps(desk, was, setup, effective_at)
         for versions in (history.versions for key, history in histories.items() if key not in wanted):
@@ -124,7 +122,7 @@ class SetUp(Paperwork):
             with under(f"jackpots.{name}"):
                 check_removal(desk, name)
             removal = JackpotConfigured(effective_at=effective_at, jackpot=name, setup=None)
-            _configure(desk, f"jackpots.{name}", versions, removal)
+            configure(desk, f"jackpots.{name}", versions, removal)
         return wanted
 
     def _set_up_tables(
@@ -139,38 +137,14 @@ class SetUp(Paperwork):
             with under(f"tables.{given}"):
                 wanted[key], warnings = table_setup(name, entry, jackpots, state_limit_cents)
                 since = _since(desk, entry, wanted[key], versions, effective_at)
-            _configure(
-                desk,
-                f"tables.{name}",
-                versions,
-                TableConfigured(effective_at=since, table=name, setup=wanted[key]),
-            )
+            version = TableConfigured(effective_at=since, table=name, setup=wanted[key])
+            configure(desk, f"tables.{name}", versions, version)
             for warning in warnings:
                 desk.warn(f"tables.{name}: {warning}")
         for versions in (history.versions for key, history in histories.items() if key not in wanted):
             removal = TableConfigured(effective_at=effective_at, table=versions[0].table, setup=None)
-            _configure(desk, f"tables.{removal.table}", versions, removal)
+            configure(desk, f"tables.{removal.table}", versions, removal)
         return list(wanted.values())
-
-
-def _configure(desk: Desk, path: str, versions: Sequence[Version], wanted: Version) -> None:
-    """Record a version unless it already holds from its time onward. It replaces any that was due later."""
-    start = wanted.effective_at or desk.now
-    current = in_force(versions, start)
-    before = current.setup if current else None
-    later = (each for each in versions if each.effective_at and each.effective_at > start)
-    displaced = [
-        each.effective_at
-        for each in later
-        if each.effective_at and each is in_force(versions, each.effective_at) and each.setup != wanted.setup
-    ]
-    if before == wanted.setup and not displaced:
-        return
-    desk.record(wanted)
-    if before != wanted.setup:
-        desk.receipt.messages += changes(path, before, wanted.setup)
-    for due in displaced:
-        desk.say(f"~ {path}: the change that was due at {desk.clock.show(due)} is dropped")
 
 
 def _since(

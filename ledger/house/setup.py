@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date, datetime, time
 from functools import cached_property
-from typing import Literal, TypeVar
+from typing import TYPE_CHECKING, Literal, TypeVar
 
 from pydantic import Field
 
@@ -107,6 +107,9 @@ class Configured(Event):
     SPELLED_OUT = True
 
     effective_at: datetime | None = Field(description="None covers all earlier time")
+
+    if TYPE_CHECKING:  # each kind has its own, as its last field
+        setup: Record | None
 
 
 class HouseConfigured(Configured):

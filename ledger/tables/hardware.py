@@ -11,9 +11,9 @@ from ledger.desk import Desk
 from ledger.event import Heading, Record
 from ledger.forms import Form, Name, Whole, plain_key
 from ledger.games.approval import SetupError
-from ledger.house.changes import changes
 from ledger.house.file import MAX_TABLES, Section, one_or_more
 from ledger.house.setup import Configured, TableSetup, in_force, tables_at
+from ledger.house.versions import configure
 from ledger.refusal import choices
 
 Model = Literal["milky_way", "andromeda_1", "andromeda_3"]
@@ -162,7 +162,11 @@ class HardwareSection(Section):
         tables = tables_at(desk.books, effective_at or desk.now)
         wanted = self.approved(tables)
         for name in sorted({*desk.books.all(HardwareHistory), *wanted}):
-            _configure(desk, name, wanted.get(name), effective_at)
+            versions = desk.books.one(HardwareHistory, name).versions
+            # A table's first hardware covers all earlier time, so that its old readings can be loaded.
+            since = effective_at if versions else None
+            version = HardwareConfigured(effective_at=since, table=name, setup=wanted.get(name))
+            configure(desk, f"hardware.{name}", versions, version)
         for table in tables:
             hardware = wanted.get(table.name)
             if hardware and hardware.counter_digits and table.play and table.game in _NEED_ANDROMEDA_3:
@@ -170,15 +174,3 @@ class HardwareSection(Section):
                     f"hardware.{table.name}: the {table.play.plays.citation} call for Andromeda Series 3d or "
                     f"higher, and this table has {TITLES[hardware.model]}."
                 )
-
-
-def _configure(desk: Desk, table: str, wanted: Hardware | None, effective_at: datetime | None) -> None:
-    versions = desk.books.one(HardwareHistory, table).versions
-    before = hardware_at(desk.books, table, effective_at or desk.now)
-    if before == wanted and (not versions or versions[-1].setup == wanted):
-        return
-    # A table's first hardware covers all earlier time, so that its old readings can be loaded.
-    desk.record(
-        HardwareConfigured(effective_at=effective_at if versions else None, table=table, setup=wanted)
-    )
-    desk.receipt.messages += changes(f"hardware.{table}", before, wanted)

@@ -3,6 +3,8 @@ from pathlib import Path
 import pytest
 
 from ledger.refusal import Refusal
+from projections.house.history import set_up_history
+from projections.reporting.report import reading
 from tests.room import HOUSE, columns, seat
 
 NEW_TABLE = '\n[tables.BJ-9]\ngame = "21_plus_3"\ndecks = 6\nsensors = ["aces"]\n'
@@ -153,3 +155,12 @@ def test_a_game_with_no_engine_carries_a_jackpot_with_posted_awards(room):
     room.deal("", {"seat": 2, "sensors": [1]}, table="PG-1")
     assert room.jackpot("fortune")["meter"] == "500.250000"
     assert columns(room.report("wagers"), "wager", "staked", "net_due") == [("jackpot:fortune", "1.00", None)]
+
+
+def test_a_change_that_is_brought_forward_is_not_told_as_a_change_of_pays(room):
+    eight_decks = HOUSE.replace("decks = 6", "decks = 8")
+    room.set_up(eight_decks, effective="2026-03-09 06:00")
+    room.set_up(eight_decks)
+    with reading(room.ledger) as view:
+        *_, last = set_up_history(view)
+    assert last.lines == [f"~ tables.{table}: when it takes effect" for table in ("BJ-1", "BJ-2")]

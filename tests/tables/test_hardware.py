@@ -48,3 +48,10 @@ def test_only_a_change_is_recorded_and_hardware_can_be_taken_out(pit):
         ("BJ-2", "Andromeda-3", "never heard"),
         ("MW-1", "Milky Way", "read by hand"),
     ]
+
+
+def test_a_change_of_hardware_that_was_due_later_is_dropped_and_said_to_be(pit):
+    pit.set_up(WIRED.replace("counter_digits = 5", "counter_digits = 6"), effective="2026-03-09 06:00")
+    assert pit.set_up(WIRED).messages == [
+        "~ hardware.MW-1: the change that was due at 2026-03-09 06:00:00 PDT is dropped"
+    ]
