@@ -47,20 +47,21 @@ class Malfunction(State):
 
 
 class Broken(State):
-    """A table's malfunctions that have not ended, by equipment."""
+    """A table's malfunctions that have not ended."""
 
     KIND = "broken"
 
-    malfunctions: dict[str, str] = {}
+    equipment: dict[str, str] = {}  # by malfunction, the oldest first
+
+    def malfunction_of(self, equipment: str) -> str | None:
+        return next((id for id, failed in self.equipment.items() if failed == equipment), None)
 
 
 @folds(MalfunctionReported)
 def _reported(books: Books, event: MalfunctionReported, heading: Heading) -> None:
     id, table = event.malfunction, event.table
     books.put(id, Malfunction(malfunction=id, equipment=event.equipment, table=table, reported_at=heading.at))
-    books.put(
-        table or "", Broken(malfunctions=books.one(Broken, table or "").malfunctions | {event.equipment: id})
-    )
+    books.put(table or "", Broken(equipment=books.one(Broken, table or "").equipment | {id: event.equipment}))
 
 
 @folds(MalfunctionEnded)
@@ -68,10 +69,9 @@ def _ended(books: Books, event: MalfunctionEnded, heading: Heading) -> None:
     ended = books.get(Malfunction, event.malfunction)
     assert ended is not None
     books.put(event.malfunction, ended.model_copy(update={"ended_at": heading.at}))
-    broken = books.one(Broken, ended.table or "").malfunctions
-    books.put(
-        ended.table or "", Broken(malfunctions={k: id for k, id in broken.items() if id != ended.malfunction})
-    )
+    broken = books.one(Broken, ended.table or "").equipment
+    others = {id: equipment for id, equipment in broken.items() if id != ended.malfunction}
+    books.put(ended.table or "", Broken(equipment=others))
 
 
 def malfunction_named(books: Books, id: str, field: str = "malfunction") -> Malfunction:
@@ -108,7 +108,7 @@ class ReportMalfunction(Paperwork):
 
     def decide(self, desk: Desk) -> None:
         table = table_at(desk.books, self.table, desk.at).name if self.table else None
-        if earlier := desk.books.one(Broken, table or "").malfunctions.get(self.equipment):
+        if earlier := desk.books.one(Broken, table or "").malfunction_of(self.equipment):
             desk.warn(f"Malfunction {earlier} of the same equipment has not been ended.")
         report(desk, table, self.equipment, self.detail)
 

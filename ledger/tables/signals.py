@@ -162,7 +162,7 @@ class NoteFault(TableWord):
 
     def decide(self, desk: Desk) -> None:
         table = self.table_of(desk).name
-        if known := desk.books.one(Broken, table).malfunctions.get(self.equipment):
+        if known := desk.books.one(Broken, table).malfunction_of(self.equipment):
             desk.say(f"This is malfunction {known}, which has not ended.", malfunction=known)
             return
         report(desk, table, self.equipment, self.detail)

@@ -49,7 +49,7 @@ def table_status(reading: Reading, query: Query) -> Iterable[Row]:
             in_play.round if in_play else None,
             counter.last.read_at if counter.last else None,
             len(counter.held),
-            " ".join(books.one(Broken, table.name).malfunctions.values()) or None,
+            " ".join(books.one(Broken, table.name).equipment) or None,
         )
 
 

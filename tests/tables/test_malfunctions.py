@@ -67,3 +67,12 @@ def test_a_table_is_live_until_it_is_switched_off_or_goes_quiet(pit):
     pit.do("signal heard", table="BJ-1", switching_off=True)
     pit.set_clock("2026-03-08 20:16")
     assert status() == "off"
+
+
+def test_two_malfunctions_of_the_same_equipment_each_stand_until_ended(pit):
+    first, second = broken(pit), broken(pit)
+    assert columns(pit.report("table-status", table="BJ-1"), "malfunctions") == [f"{first} {second}"]
+    pit.do("malfunction end", malfunction=second)
+    assert columns(pit.report("table-status", table="BJ-1"), "malfunctions") == [first]
+    again = pit.do("signal fault", table="BJ-1", equipment="sensors", detail="E7")
+    assert (again.seal, again.result["malfunction"]) == (None, first)
