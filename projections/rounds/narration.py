@@ -140,7 +140,7 @@ def _paperwork(event: Event, heading: Heading) -> str:
     """Any other event by its topic, so that nothing filed under a round is left out of its replay."""
     said = " ".join(event.TOPIC.split(".")[:-1]).replace("_", " ").capitalize()
     if isinstance(event, Movement) and event.meter_micros:
-        return f"{said}: {_meter(event).lower()} moves by {exact_dollars(event.meter_micros)}{_now(event)}"
+        return f"{said}. {_meter(event)} moves by {exact_dollars(event.meter_micros)}{_now(event)}"
     prize, cents = getattr(event, "prize", None), getattr(event, "amount_cents", None)
     facts = ", ".join(filter(None, (prize, cents and dollars(cents))))
     approved = f" and {heading.approved_by}" if heading.approved_by else ""

@@ -26,9 +26,8 @@ def seconds_of(reading: Reading, query: Query) -> tuple[int, int]:
     def start_of(day: date) -> int:
         return int(reading.clock.start_of(day).timestamp())
 
-    return start_of(query.first) if query.first else 0, start_of(
-        query.last + ONE_DAY
-    ) if query.last else 2**40
+    start = start_of(query.first) if query.first else 0
+    return start, start_of(query.last + ONE_DAY) if query.last else 2**40
 
 
 def recheck(

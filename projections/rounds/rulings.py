@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from ledger.games.cards import POINTS
 from ledger.games.deal import Card, Decision, Outcome, Seat
+from ledger.games.game import SURRENDER
 from ledger.games.paytable import Paytable
 from ledger.games.side_bets import AFTER_PLAY, ON_THE_HOLE_CARD, opening_awards
 from ledger.games.table import Table
@@ -14,7 +15,7 @@ def rulings(table: Table, outcome: Outcome, seat: Seat, view: SeatView, dealer: 
     if not (view.hands and dealer) or (outcome.net_due_cents is None and not outcome.share_bp):
         return []
     if outcome.wager == "main":
-        return list(_main(outcome, seat, view))
+        return list(_main(table, outcome, seat, view))
     paytables = {sensor.wager: (sensor.paytable, sensor.suit) for sensor in table.sensors}
     paytables |= {name: (paytable, None) for name, paytable in table.side_bets.items()}
     paytable, suit = paytables.get(outcome.wager, (None, None))
@@ -30,16 +31,19 @@ def rulings(table: Table, outcome: Outcome, seat: Seat, view: SeatView, dealer: 
     return found
 
 
-def _main(outcome: Outcome, seat: Seat, view: SeatView) -> Iterator[str]:
+def _main(table: Table, outcome: Outcome, seat: Seat, view: SeatView) -> Iterator[str]:
     match seat.play:
         case (str(first), str(second), Decision("split"), *_) if first[0] != second[0]:
-            yield "Any two cards of equal value may be split"
+            if POINTS[first] == POINTS[second]:
+                yield "Any two cards of equal value may be split"
     if len(view.hands) > 1 and any(len(hand.cards) == 2 and hand.total == 21 for hand in view.hands):
         yield "An ace and a ten-value card after a split is 21, not a blackjack"
     if outcome.award == "dealer_blackjack":
         yield "The dealer checks for blackjack before anyone acts"
-    if outcome.award in ("blackjack", "surrender") and outcome.staked_cents % 2:
-        yield "A fraction of a cent is dropped"
+    for verdict in table.plays.blackjack, SURRENDER:
+        left_over = outcome.staked_cents * verdict.won % verdict.staked
+        if outcome.award == verdict.award and outcome.net_due_cents and left_over:
+            yield "A fraction of a cent is dropped"
 
 
 def _opening(paytable: Paytable, outcome: Outcome, cards: Sequence[Card]) -> Iterator[str]:

@@ -20,12 +20,13 @@ from ledger.forms import Dollars, Moment, Name
 from ledger.games.deal import BreachKind, Deal
 from ledger.house.setup import TableSetup, table_at
 from ledger.jackpots.movements import Jackpot, MeterIncremented, SensorRegistered
-from ledger.refusal import Refusal, choices
+from ledger.refusal import Refusal
 from ledger.rounds.events import DisplayRead, RoundClosed, RoundOpened, RoundVoided
 from ledger.rounds.play import Observed, record_play, register_sensors, settle_round
 from ledger.rounds.record import RoundRecord
 from ledger.rounds.story import Story, story_of
 from ledger.tables.key_switch import KeyTurned
+from ledger.tables.word import shown_at
 from projections.reporting.report import Reading
 from projections.rounds.meters import Levels, levels_at, levels_before, meter_of
 from projections.rounds.replay import Replay, replay, retold
@@ -77,7 +78,7 @@ def what_if(reading: Reading, form: WhatIf) -> Comparison:
     deal = form.applied_to(story.deal if story else NO_DEAL, table)
     if not (story or deal.seats):
         raise Refusal('Give the hand: a seat\'s play, as in 3="Ks Ks stand", and its wagers.', field="play")
-    return compare(reading, story, table, at, deal, _shown(form.displayed, table))
+    return compare(reading, story, table, at, deal, shown_at(table, form.displayed))
 
 
 def compare(
@@ -106,17 +107,6 @@ def compare(
     return Comparison(
         changes, wagers, {seat: cents for seat, cents in owed.items() if cents}, recorded, supposed
     )
-
-
-def _shown(displayed: Mapping[str, int], table: TableSetup) -> dict[str, int]:
-    carried = {name.casefold(): name for name in table.jackpots}
-    for name in displayed:
-        if name.casefold() not in carried:
-            raise Refusal(
-                f"{name!r} is not a jackpot on {table.name}. {choices(name, table.jackpots)}",
-                field="displayed",
-            )
-    return {carried[name.casefold()]: int(cents) for name, cents in displayed.items()}
 
 
 def _unseated(story: Story, deal: Deal) -> list[int]:

@@ -10,7 +10,7 @@ from ledger.rounds.events import WagerSettled
 from ledger.rounds.story import story_of
 from projections.rounds import meters
 from tests.disputes.asking import SIGNED, ask, replayed
-from tests.room import EXAMPLES, HOUSE, TOP_HAND, seat
+from tests.room import EXAMPLES, HOUSE, TOP_HAND, Room, seat
 
 SPLIT = "8s 8d split 3h double Kc 9d stand"
 
@@ -61,6 +61,38 @@ def test_a_settlement_names_its_rule_row_or_ruling(room, dealer, play, wager, wo
     room.deal(dealer, seat(1, play, sensors=[1], lucky_ladies="5", **{"21_plus_3": "5"}))
     [settled] = [each for each in replayed(room, "R1").settlements if each.wager == wager]
     assert words in " ".join([settled.why, *settled.rulings])
+
+
+@pytest.mark.parametrize(
+    ("game", "play", "main", "ruling"),
+    [
+        ('"21_plus_3"', "Ah Kd", "5.01", "A fraction of a cent is dropped"),
+        (
+            '"21_plus_3"\nrules = { blackjack_pays = "6:5" }',
+            "Ah Kd",
+            "5.02",
+            "A fraction of a cent is dropped",
+        ),
+        ('"21_plus_3"\nrules = { blackjack_pays = "6:5" }', "Ah Kd", "5.05", None),
+        (
+            '"21_plus_3"\nrules = { surrender = true }',
+            "Th 6d surrender",
+            "5.01",
+            "A fraction of a cent is dropped",
+        ),
+        ('"split_to_double"', "Ah Kd", "5.01", None),  # pays 2 to 1
+        ('"split_to_double"', "Th 6d surrender", "5.01", None),  # a push
+        ('"split_to_double"', "5h Kd split 9c stand 9h stand", "5", None),  # any two cards, by its own rules
+    ],
+    ids=["3:2", "6:5", "6:5 exact", "surrender", "2:1", "push", "unequal split"],
+)
+def test_a_ruling_is_named_only_where_it_was_used(game, play, main, ruling):
+    room = Room(":memory:", f'name = "Cascade"\n[tables.BJ-1]\ndecks = 6\ngame = {game}')
+    with room.ledger:
+        room.deal("Ks 9d", seat(1, play, main=main))
+        [settled] = replayed(room, "R1").settlements
+    assert settled.net_due_cents is not None
+    assert settled.rulings == ([ruling] if ruling else [])
 
 
 def test_a_round_with_no_jackpot_wager_shows_the_meter_as_it_stood(any_room, monkeypatch):
