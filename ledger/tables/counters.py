@@ -16,6 +16,7 @@ from ledger.event import Event, Heading
 from ledger.jackpots.movements import SensorRegistered
 from ledger.rounds.events import Voided
 from ledger.tables.hardware import has_counter
+from ledger.tables.unread_wagers import add_unread, mark_read
 
 _SPANS_KEPT = 30
 
@@ -100,14 +101,6 @@ class KnownReading(State):
     values: tuple[int, ...]  # as it was first typed, then as corrected
 
 
-class LoggedHour(State):
-    """By table and hour: the wagers of each round that no reading has covered yet."""
-
-    KIND = "logged hour"
-
-    wagers: dict[datetime, int] = {}
-
-
 class Activity(State):
     """When a table without seat sensors last took wagers, for claims."""
 
@@ -119,11 +112,6 @@ class Activity(State):
 
 def by_time(table: str, at: datetime) -> str:
     return f"{table}\n{at:%Y-%m-%dT%H:%M:%S}"
-
-
-def logged_through(books: Books, table: str, at: datetime) -> int:
-    hours = books.all(LoggedHour, f"{table}\n").values()
-    return sum(wagers for hour in hours for dealt, wagers in hour.wagers.items() if dealt <= at)
 
 
 def note_activity(books: Books, table: str, since: datetime, until: datetime) -> None:
@@ -157,11 +145,7 @@ def _read(books: Books, event: CounterRead, heading: Heading) -> None:
     _know(books, event)
     if was.last and event.counted:
         note_activity(books, event.table, was.last.read_at, event.read_at)
-    for key, hour in books.all(LoggedHour, f"{event.table}\n").items():
-        if later := {dealt: wagers for dealt, wagers in hour.wagers.items() if dealt > event.read_at}:
-            books.put(key, LoggedHour(wagers=later))
-        else:
-            books.drop(LoggedHour, key)
+    mark_read(books, event.table, was.last.read_at if was.last else None, event.read_at)
 
 
 @folds(ReadingHeld)
@@ -227,8 +211,6 @@ def _came_in_a_round(books: Books, table: str, wagers: int, at: datetime) -> Non
         return
     counter = books.one(Counter, table)
     if counter.last is None or at > counter.last.read_at:
-        key = f"{table}\n{at:%Y-%m-%dT%H}"
-        hour = books.one(LoggedHour, key).wagers
-        books.put(key, LoggedHour(wagers=hour | {at: hour.get(at, 0) + wagers}))
+        add_unread(books, table, at, wagers)
     elif counter.first_read_at and at > counter.first_read_at:
         books.change(Counter, table, uncounted=counter.uncounted + wagers)

@@ -19,10 +19,10 @@ from ledger.tables.counters import (
     ReadingDismissed,
     ReadingHeld,
     by_time,
-    logged_through,
 )
 from ledger.tables.hardware import COUNTER_POSITIONS, EQUIPMENT_RULE, hardware_at
 from ledger.tables.open_rounds import decide_as_of
+from ledger.tables.unread_wagers import UnreadSum, unread_through
 
 MOST_ROUNDS_AN_HOUR = 120  # a full table deals about half as many
 MOST_HELD = 100
@@ -153,7 +153,8 @@ def accept(desk: Desk, table: TableSetup, id: str, value: int, how: How, counted
     # Its wagers were made before it, so a reading as the day turns belongs to the day that ends.
     decide_as_of(desk, desk.at, desk.clock.day_of(desk.at - timedelta(seconds=1)))
     was = desk.books.one(Counter, table.name)
-    logged = logged_through(desk.books, table.name, desk.at) if was.last else 0
+    _check_not_summed(desk, table.name)
+    logged = unread_through(desk.books, table.name, was.last.read_at, desk.at) if was.last else 0
     unknown = how == "replaced" and not counted
     owed = 0 if unknown else counted - logged - was.uncounted
     desk.record(
@@ -199,6 +200,17 @@ def _check_order(desk: Desk, last: CounterRead) -> None:
         raise Refusal(
             f"{last.table} has a later reading, at {desk.clock.show(last.read_at)}, and readings go in order. "
             "Leave this one out: a later reading counts its wagers too.",
+            field="at",
+        )
+
+
+def _check_not_summed(desk: Desk, table: str) -> None:
+    summed = desk.books.get(UnreadSum, table)
+    if summed and summed.first <= desk.at < summed.last:
+        raise Refusal(
+            f"The rounds of {table} from {desk.clock.show(summed.first)} to {desk.clock.show(summed.last)} went "
+            "over a year with no reading, and are now set against the counter together. Leave out the readings "
+            "between those times: one before them and one after count the same wagers.",
             field="at",
         )
 

@@ -1,8 +1,10 @@
+from datetime import UTC, datetime, timedelta
 from itertools import permutations
 
 import pytest
 
 from ledger.refusal import Conflict, Refusal
+from ledger.tables.unread_wagers import UnreadHour
 from tests.room import columns
 from tests.tables.pit import TWO_PEOPLE, WIRED, Pit
 
@@ -92,3 +94,24 @@ def test_a_superseded_hand_is_set_against_the_counter_once(pit):
     pit.do("round supersede", round=round, record={"sensor_counts": [5]}, **TWO_PEOPLE)
     read(pit, 112, "05 12:00")
     assert pit.accrued() == (12, "3006.000000")
+
+
+@pytest.mark.parametrize("order", [(0, 1, 2, 3), (3, 2, 1, 0), (1, 3, 0, 2)])
+def test_rounds_that_go_years_with_no_reading_are_summed_and_still_accrue_once(pit, order):
+    dealt = [datetime(2026, 3, 5, 17, tzinfo=UTC) - timedelta(days=366 * years) for years in (3, 2, 1, 0)]
+    for hand in order:
+        pit.do("logger hand", table="A1-1", hand=hand, wagers=hand + 1, at=dealt[hand])
+    with pit.ledger.reading() as books:
+        assert len(books.all(UnreadHour)) == 1
+
+    def read_at(at, value):
+        return pit.do("counter read", table="A1-1", value=value, at=at)
+
+    read_at(dealt[0] - timedelta(minutes=1), 100)
+    with pytest.raises(Refusal, match="from 2023-03-03 09:00:00 PST to 2025-03-04 09:00:00 PST"):
+        read_at(dealt[1], 103)
+    read_at(dealt[2], 108)  # the 1 + 2 + 3 that were logged, and two more
+    read_at(dealt[3], 112)
+    assert columns(pit.report("counters"), "logged", "accrued") == [(0, 0), (6, 2), (4, 0)]
+    assert pit.accrued()[0] == 12
+    pit.check()

@@ -1,0 +1,80 @@
+"""The wagers that came in a counter table's rounds, until a reading covers them.
+
+A reading may be entered long after it was made, so they are kept by the time of each deal. A table has a
+snapshot for each hour of a year, used in turn. What a later year pushes out is kept as one sum.
+"""
+
+from collections.abc import Mapping
+from datetime import datetime
+
+from ledger.books import Books, State
+
+HOURS_KEPT = 366 * 24
+
+
+class UnreadHour(State):
+    KIND = "unread hour"
+
+    wagers: dict[datetime, int] = {}  # by the time of the deal, all in one hour
+
+
+class UnreadSum(State):
+    """By table. No reading can fall between its first deal and its last, since it cannot be divided."""
+
+    KIND = "unread sum"
+
+    wagers: int
+    first: datetime
+    last: datetime
+
+
+def add_unread(books: Books, table: str, at: datetime, wagers: int) -> None:
+    key = _key(table, _hour(at))
+    was = books.one(UnreadHour, key).wagers
+    kept = was | {at: was.get(at, 0) + wagers}
+    if _hour(next(iter(kept))) != _hour(at):
+        latest = _hour(max(kept))
+        _add_to_sum(books, table, {dealt: count for dealt, count in kept.items() if _hour(dealt) < latest})
+        kept = {dealt: count for dealt, count in kept.items() if _hour(dealt) == latest}
+    books.put(key, UnreadHour(wagers=kept))
+
+
+def unread_through(books: Books, table: str, last_read_at: datetime, at: datetime) -> int:
+    hours, summed = _hours(books, table, last_read_at, at).values(), books.get(UnreadSum, table)
+    recent = sum(count for hour in hours for dealt, count in hour.wagers.items() if dealt <= at)
+    return recent + (summed.wagers if summed and summed.last <= at else 0)
+
+
+def mark_read(books: Books, table: str, last_read_at: datetime | None, at: datetime) -> None:
+    for key, hour in _hours(books, table, last_read_at, at).items():
+        later = {dealt: count for dealt, count in hour.wagers.items() if dealt > at}
+        if not later:
+            books.drop(UnreadHour, key)
+        elif later != hour.wagers:
+            books.put(key, UnreadHour(wagers=later))
+    if (summed := books.get(UnreadSum, table)) and summed.last <= at:
+        books.drop(UnreadSum, table)
+
+
+def _hours(books: Books, table: str, since: datetime | None, until: datetime) -> dict[str, UnreadHour]:
+    """Those that can hold a deal between two readings, so that a file of readings reads each hour just once."""
+    if since is None:
+        return books.all(UnreadHour, f"{table}\n")
+    keys = [_key(table, hour) for hour in range(_hour(since), _hour(until) + 1)[:HOURS_KEPT]]
+    books.prefetch(UnreadHour, keys)
+    return {key: hour for key in keys if (hour := books.get(UnreadHour, key))}
+
+
+def _add_to_sum(books: Books, table: str, wagers: Mapping[datetime, int]) -> None:
+    count, times = sum(wagers.values()), [*wagers]
+    if was := books.get(UnreadSum, table):
+        count, times = count + was.wagers, [*times, was.first, was.last]
+    books.put(table, UnreadSum(wagers=count, first=min(times), last=max(times)))
+
+
+def _hour(at: datetime) -> int:
+    return int(at.timestamp()) // 3600
+
+
+def _key(table: str, hour: int) -> str:
+    return f"{table}\n{hour % HOURS_KEPT}"
