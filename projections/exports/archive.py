@@ -1,6 +1,7 @@
 """The ZIP that carries an export or a backup: written as a stream, and read as if a stranger had made it."""
 
-import json
+import csv
+import re
 import struct
 import zlib
 from collections import Counter
@@ -8,10 +9,12 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from hashlib import sha256
 from io import SEEK_END, BufferedReader, BufferedWriter, RawIOBase
+from itertools import islice
 from typing import IO, Any, BinaryIO, Self, TypeVar, cast
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 
 from pydantic import ValidationError
+from pydantic_core import from_json
 
 from ledger.event import Record
 from ledger.refusal import Damaged, Refusal
@@ -22,11 +25,14 @@ MANIFEST = "manifest.json"
 MAX_MEMBERS = 200
 MAX_UNPACKED_BYTES = 256 * 2**30
 MAX_WHOLE_BYTES = 32 * 2**20  # of a file, a line or an entry, each of which is held in memory
-MAX_VALUES = 2_000_000  # in one of those: a value of two bytes takes far more once it is parsed
+# Pydantic keeps every error that it meets, and a value of two bytes, right or wrong, can take it a kilobyte.
+MAX_VALUES = 100_000
+MAX_PLAIN_VALUES = 1_000_000  # of a file that is read as plain JSON, and then validated a part at a time
 MAX_RATIO = 200  # events pack about 15 to 1
 
 _CHUNK = 2**18
 _MOST_ERRORS = 1000
+_STRING_OR_VALUE = re.compile(rb'"(?:[^"\\]++|\\.)*+"?|([,\[{])', re.DOTALL)
 _LOCAL_HEADER = struct.Struct("<26xHH")
 _DESCRIPTOR_BYTES = (0, 12, 16, 20, 24)
 _ZIP_ERRORS = (BadZipFile, zlib.error, struct.error, EOFError, NotImplementedError, ValueError, OverflowError)
@@ -110,7 +116,7 @@ class Archive:
             data = member.read(MAX_WHOLE_BYTES + 1)
         if len(data) > MAX_WHOLE_BYTES:
             raise Flaw(f"{name} is past the limit of {MAX_WHOLE_BYTES >> 20} MB.")
-        return _of_few_values(data, name)
+        return data
 
     def lines(self, name: str) -> Iterator[bytes]:
         with self.open(name) as member:
@@ -119,20 +125,41 @@ class Archive:
                     raise Flaw(
                         f"{name} has a line that is cut short, or longer than {MAX_WHOLE_BYTES >> 20} MB."
                     )
-                yield _of_few_values(line, name)
+                _check_values(line, name, MAX_VALUES)
+                yield line
+
+    def rows(self, name: str) -> Iterator[list[str]]:
+        """Of a CSV file, in which a row may run over any number of lines."""
+        size = 0
+
+        def lines() -> Iterator[str]:
+            nonlocal size
+            for line in self.lines(name):
+                if (size := size + len(line)) > MAX_WHOLE_BYTES:
+                    raise Flaw(f"{name} has a row that is past the limit of {MAX_WHOLE_BYTES >> 20} MB.")
+                yield line.decode()
+
+        for cells in csv.reader(lines()):
+            size = 0
+            yield cells
 
     def label(self) -> dict[str, Any]:
         """The manifest as plain JSON, for the few keys that every version has."""
+        return self.plain_json(MANIFEST, MAX_VALUES)
+
+    def plain_json(self, name: str, most_values: int = MAX_PLAIN_VALUES) -> dict[str, Any]:
+        _check_values(data := self.read(name), name, most_values)
         try:
-            label = json.loads(self.read(MANIFEST))
-        except (ValueError, RecursionError):
-            label = None
-        if not isinstance(label, dict):
-            raise Flaw(f"{MANIFEST} has been changed: it is not a JSON object.")
-        return label
+            fields = from_json(data)
+        except ValueError:
+            fields = None
+        if not isinstance(fields, dict):
+            raise Flaw(f"{name} has been changed: it is not a JSON object.")
+        return fields
 
 
 def parsed(kind: type[R], data: bytes, place: str) -> R:
+    _check_values(data, place, MAX_VALUES)
     try:
         return kind.model_validate_json(data)
     except ValidationError as error:
@@ -163,10 +190,12 @@ def _unpacking(name: str) -> Iterator[None]:
         raise Flaw(f"{name} cannot be unpacked, so it is damaged or not a ZIP: {error!s:.200}") from error
 
 
-def _of_few_values(data: bytes, name: str) -> bytes:
-    if len(data) > MAX_VALUES and sum(map(data.count, (b",", b"[", b"{"))) > MAX_VALUES:
-        raise Flaw(f"{name} is past the limit of {MAX_VALUES:,} values in one piece of JSON.")
-    return data
+def _check_values(data: bytes, place: str, most: int) -> None:
+    """They are counted by commas and opening brackets, but for those in a string."""
+    if len(data) > most and sum(map(data.count, (b",", b"[", b"{"))) > most:
+        values = (found for found in _STRING_OR_VALUE.finditer(data) if found[1])
+        if any(islice(values, most, None)):
+            raise Flaw(f"{place} is past the limit of {most:,} values in one piece of JSON.")
 
 
 def _check_members(members: list[ZipInfo], size: int) -> None:
@@ -174,10 +203,12 @@ def _check_members(members: list[ZipInfo], size: int) -> None:
         raise Flaw(f"The ZIP holds {len(members):,} files, past the limit of {MAX_MEMBERS}.")
     unpacked = sum(member.file_size for member in members)
     if unpacked > min(MAX_UNPACKED_BYTES, MAX_WHOLE_BYTES + size * MAX_RATIO):
-        raise Flaw(
-            f"The ZIP would unpack to {unpacked:,} bytes, past the limit of {MAX_RATIO} times its size or "
-            f"{MAX_UNPACKED_BYTES >> 30} GB."
+        limit = (
+            f"{MAX_UNPACKED_BYTES >> 30} GB"
+            if unpacked > MAX_UNPACKED_BYTES
+            else f"{MAX_RATIO} times its size"
         )
+        raise Flaw(f"The ZIP would unpack to {unpacked:,} bytes, past the limit of {limit}.")
     copies = Counter(member.filename for member in members)
     for member in members:
         if copies[member.filename] > 1 or member.filename != member.orig_filename:

@@ -17,13 +17,14 @@ from projections.exports.audit import manifest as names
 from projections.exports.audit.manifest import BalancesFile, Manifest, signed_manifest
 from projections.exports.audit.recount import Recount
 from projections.exports.audit.setups import SETUPS, Setups, stated_setups
-from projections.exports.audit.standing import Balance, Balances, Standing, StandingFile, summed
+from projections.exports.audit.standing import Balance, Balances, Standing, summed
 from projections.exports.chain import TEXTS, read_chain, read_event, read_texts
 from projections.projector import Progress
 from projections.reporting.report import Query
 from projections.verification import Problem, Verdict, problem_of
 
 MOST_PROBLEMS = 20
+_LONGEST_DETAIL = 2000  # it may quote the file
 
 _ONLY_SIGNED = (
     "The figures of these reports were checked: jackpots, accruals, meter-history, prize-history, wagers and "
@@ -97,6 +98,7 @@ def check_export(
             verdict.problems.append(Problem(f"The export holds what no ledger records: {error!r:.200}."))
     if not verdict.ok:
         verdict.shown.clear()
+        verdict.problems = [each._replace(detail=each.detail[:_LONGEST_DETAIL]) for each in verdict.problems]
     return verdict
 
 
@@ -115,7 +117,7 @@ class _Check:
         archive.check(manifest.files, MANIFEST, names.SIGNATURE)
         self._check_key(key)
         stated = parsed(BalancesFile, archive.read(names.BALANCES), names.BALANCES)
-        standing, verdict.setups = self._standing(names.OPENING), stated_setups(archive)
+        standing, verdict.setups = Standing.read(archive, names.OPENING), stated_setups(archive)
         at_start = summed(standing.jackpots)
         if standing.seal != verdict.after or (not verdict.after.number and standing.differences(Standing())):
             raise Flaw(f"{names.OPENING} is not the state at the start of the run.")
@@ -214,7 +216,7 @@ class _Check:
     def _check_closing(self, recount: Recount, stated: BalancesFile, due: BalancesFile) -> None:
         faults = [
             f"The {part} in {names.CLOSING} do not follow from the opening state and the events."
-            for part in recount.standing.differences(self._standing(names.CLOSING))
+            for part in recount.standing.differences(Standing.read(self.archive, names.CLOSING))
         ]
         for end, found, sums in (
             ("opening", stated.opening, due.opening),
@@ -253,9 +255,6 @@ class _Check:
             verdict.shown.append(f"It passes through the head that was given, seal {head[0]}.")
         pin = "pinned" if verdict.pinned else "NOT PINNED: compare it with the card room's, or give --key"
         verdict.shown.append(f"Key: {fingerprint(manifest.public_key)} ({pin})")
-
-    def _standing(self, name: str) -> Standing:
-        return Standing.from_file(parsed(StandingFile, self.archive.read(name), name))
 
     def _found(self, problem: Problem) -> None:
         self.verdict.problems.append(problem)

@@ -165,7 +165,7 @@ def _add(days: Counter[str], day: date, *cells: Any) -> None:
 def _rows(archive: Archive, report: str, columns: Sequence[str]) -> Iterable[list[str]]:
     name = f"reports/{report}.csv"
     try:
-        rows = csv.reader(line.decode() for line in archive.lines(name))
+        rows = archive.rows(name)
         header = next(rows, [])
         places = [header.index(column) for column in columns]
         for row in rows:

@@ -13,7 +13,6 @@ from ledger.prizes.events import AwardHeld, PrizeAwarded
 from ledger.rounds.events import RoundOpened, RoundVoided, WagerSettled
 from ledger.signing.heads import HeadSigned
 from ledger.signing.succession import KeyAdopted
-from projections.exports.archive import Flaw
 from projections.exports.audit.arithmetic import Arithmetic, unmatched_prizes
 from projections.exports.audit.figures import Figures
 from projections.exports.audit.manifest import Manifest
@@ -23,8 +22,6 @@ from projections.exports.audit.standing import Balance, OpenRound, Standing
 from projections.exports.chain import Link
 from projections.verification import Problem
 
-MOST_OPEN = 50_000
-MOST_OPEN_EVENTS = 250_000
 MOST_REMARKS = 50
 
 
@@ -38,7 +35,6 @@ class Recount:
         self.remarks: list[str] = []
         self.booked_by = date.max  # `booked` sums the run's movements up to this day
         self.booked: dict[str, Balance] = defaultdict(Balance)
-        self._unweighed = 0
         self._keys, self._setups, self._found = manifest.keys, setups, found
         self._report(f"In the opening state, {each}" for each in unmatched_prizes(standing))
 
@@ -74,7 +70,7 @@ class Recount:
         self._report(arithmetic.at_the_end(), number)
         if of_prizes:
             self._report(unmatched_prizes(self.standing), number)
-        self._check_limits(link)
+        self.standing.check_limits(f"Seal {number}")
         self.remarks += arithmetic.remarks[: MOST_REMARKS - len(self.remarks)]
         self.standing.seal = link.sealed.seal
 
@@ -93,18 +89,6 @@ class Recount:
             yield "It names a signing key that is not among the manifest's"
         if isinstance(event, HeadSigned) and not event.signs(self.standing.seal):
             yield f"The head that was signed at {event.signed_at:.30} is not the seal before it"
-
-    def _check_limits(self, link: Link) -> None:
-        """What stays open is held in memory, so look at it now and then."""
-        self._unweighed += len(link.marks)
-        if self._unweighed > MOST_OPEN:
-            self._unweighed, rounds = 0, self.standing.open_rounds.values()
-            events = sum(len(round.events) for round in rounds)
-            if len(rounds) + len(self.standing.unpaid_prizes) > MOST_OPEN or events > MOST_OPEN_EVENTS:
-                raise Flaw(
-                    f"Seal {link.sealed.seal.number} is past the limit of {MOST_OPEN:,} open rounds and unpaid "
-                    f"prizes, or of {MOST_OPEN_EVENTS:,} events in open rounds."
-                )
 
     def _report(self, faults: Iterable[str], seal: int | None = None, round: str | None = None) -> None:
         for fault in faults:

@@ -20,6 +20,7 @@ from projections.reporting.columns import Column, Kind
 from projections.reporting.formats import Sheet, write_csv
 
 SETUPS = "setups.jsonl"
+MOST_SETUPS = 50_000
 TOPICS = frozenset(kind.TOPIC for kind in (HouseConfigured, JackpotConfigured, TableConfigured))
 
 _PAY_COLUMNS = (
@@ -86,10 +87,13 @@ class Setups:
 
 
 def stated_setups(archive: Archive) -> list[bytes]:
+    """All are held in memory, at several times their size."""
     lines: list[bytes] = []
     size = 0
     for line in archive.lines(SETUPS):
-        if (size := size + len(line)) > 4 * MAX_WHOLE_BYTES or len(lines) == 50_000:
-            raise Flaw(f"{SETUPS} is past the limit of 50,000 set-ups or {MAX_WHOLE_BYTES >> 18} MB.")
+        if (size := size + len(line)) > MAX_WHOLE_BYTES or len(lines) == MOST_SETUPS:
+            raise Flaw(
+                f"{SETUPS} is past the limit of {MOST_SETUPS:,} set-ups or {MAX_WHOLE_BYTES >> 20} MB."
+            )
         lines.append(line)
     return lines

@@ -6,11 +6,12 @@ The export and its check both fold events with this, so it can change only with 
 import json
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, NamedTuple, Self
 
 from pydantic import AwareDatetime
+from pydantic_core import to_json
 
 from ledger.event import Event, Heading, Record
 from ledger.jackpots.movements import Movement
@@ -27,7 +28,11 @@ from ledger.prizes.events import (
 from ledger.rounds.events import RoundClosed, RoundOpened, RoundVoided
 from ledger.store.encoding import decode, encode
 from ledger.store.seals import GENESIS, Seal
+from projections.exports.archive import Archive, Flaw, parsed
 from projections.exports.chain import SealLine
+
+MOST_OPEN = 50_000
+MOST_OPEN_EVENTS = 250_000
 
 SUMS = ("meter_micros", "reserve_micros", "payable_micros", "seed_advanced_micros", "wagers", "hits")
 
@@ -85,8 +90,7 @@ def summed(*parts: Balances, less: Balances | None = None) -> dict[str, Balance]
     return {name: total[name] for name in sorted(total) if total[name] != Balance()}
 
 
-@dataclass(frozen=True)
-class UnpaidPrize:
+class UnpaidPrize(Record):
     jackpot: str | None
     funded_by: Funding
     unpaid_cents: int
@@ -120,6 +124,7 @@ class Standing:
     jackpots: dict[str, Balance] = field(default_factory=lambda: defaultdict(Balance))
     unpaid_prizes: dict[str, UnpaidPrize] = field(default_factory=dict)
     open_rounds: dict[str, OpenRound] = field(default_factory=dict)
+    open_events: int = 0  # in all of those rounds
 
     def take(self, event: Event, heading: Heading) -> OpenRound | None:
         """Gives the round that the event closes, if it closes one."""
@@ -131,14 +136,23 @@ class Standing:
             self._take_prize(event)
         round = event.__dict__.get("round", "")
         if RoundOpened in kinds:
+            self._end(round)
             self.open_rounds[round] = OpenRound(heading.at, [])
         if round in self.open_rounds:
             self.open_rounds[round].events.append(event)
+            self.open_events += 1
             if RoundClosed in kinds:
-                return self.open_rounds.pop(round)
+                return self._end(round)
             if RoundVoided in kinds:
-                del self.open_rounds[round]
+                self._end(round)
         return None
+
+    def check_limits(self, place: str) -> None:
+        """What stays open is held in memory."""
+        if len(self.open_rounds) + len(self.unpaid_prizes) > MOST_OPEN:
+            raise Flaw(f"{place} is past the limit of {MOST_OPEN:,} open rounds and unpaid prizes.")
+        if self.open_events > MOST_OPEN_EVENTS:
+            raise Flaw(f"{place} is past the limit of {MOST_OPEN_EVENTS:,} events in open rounds.")
 
     def differences(self, other: "Standing") -> list[str]:
         parts = {
@@ -161,28 +175,50 @@ class Standing:
         )
 
     @classmethod
-    def from_file(cls, file: StandingFile) -> Self:
-        rounds = {
-            name: OpenRound(
-                round.at, [decode(each.topic, json.dumps(each.event).encode()) for each in round.events]
-            )
-            for name, round in file.open_rounds.items()
-        }
-        return cls(
-            file.seal.seal, defaultdict(Balance, summed(file.jackpots)), dict(file.unpaid_prizes), rounds
-        )
+    def read(cls, archive: Archive, name: str) -> Self:
+        """Prizes and rounds may be too many to validate at once, so each is taken alone."""
+        fields = archive.plain_json(name)
+        prizes, rounds = _taken_out(fields, "unpaid_prizes"), _taken_out(fields, "open_rounds")
+        file = parsed(StandingFile, to_json(fields), name)
+        standing = cls(file.seal.seal, defaultdict(Balance, summed(file.jackpots)))
+        for prize, stated in prizes.items():
+            standing.unpaid_prizes[prize] = parsed(UnpaidPrize, to_json(stated), f"{prize:.100} in {name}")
+            standing.check_limits(name)
+        for round, stated in rounds.items():
+            carried = parsed(CarriedRound, to_json(stated), f"{round:.100} in {name}")
+            events = [decode(each.topic, to_json(each.event)) for each in carried.events]
+            standing.open_rounds[round] = OpenRound(carried.at, events)
+            standing.open_events += len(events)
+            standing.check_limits(name)
+        return standing
+
+    def _end(self, round: str) -> OpenRound | None:
+        if ended := self.open_rounds.pop(round, None):
+            self.open_events -= len(ended.events)
+        return ended
 
     def _take_prize(self, event: Event) -> None:
         prizes = self.unpaid_prizes
         match event:
             case PrizeAwarded() | PrizeReinstated():
-                prizes[event.prize] = UnpaidPrize(event.jackpot, event.funded_by, event.amount_cents)
+                prizes[event.prize] = UnpaidPrize(
+                    jackpot=event.jackpot, funded_by=event.funded_by, unpaid_cents=event.amount_cents
+                )
             case PrizePaid() | ConfiscationRemitted() if prize := prizes.get(event.prize):
-                prizes[event.prize] = replace(prize, unpaid_cents=prize.unpaid_cents - event.amount_cents)
-                if prize.unpaid_cents == event.amount_cents:
+                if left := prize.unpaid_cents - event.amount_cents:
+                    prizes[event.prize] = prize.model_copy(update={"unpaid_cents": left})
+                else:
                     del prizes[event.prize]
             case PrizeRejected() | PrizeClosed():
                 prizes.pop(event.prize, None)
+
+
+def _taken_out(fields: dict[str, Any], key: str) -> dict[str, Any]:
+    """Anything but an object is left where it is, to be refused with the rest."""
+    if not isinstance(taken := fields.get(key), dict):
+        return {}
+    fields[key] = {}
+    return taken
 
 
 def _carried(events: Iterable[Event]) -> list[CarriedEvent]:
