@@ -45,7 +45,7 @@ def mutate(data, most, seed):
 
 options = [
     f"-max_total_time={seconds}",
-    "-max_len=70000",
+    f"-max_len={target.longest}",
     "-timeout=30",
     f"-artifact_prefix={folder}/{name}-",
 ]

@@ -72,8 +72,9 @@ def backup():
 
 def forged_backup(data):
     """As above. What is refused leaves the ledger empty, and what is restored can be verified."""
-    name = sorted(backup())[data[0] % len(backup())] if data else "events.jsonl"
-    forged = Export(backup() | {name: data[1:]})
+    sound = backup()
+    name = sorted(sound)[data[0] % len(sound)] if data else "events.jsonl"
+    forged = Export(sound | {name: data[1:]})
     if name != "manifest.json":
         listed = {name: {"bytes": len(data[1:]), "sha256": sha256(data[1:]).hexdigest()}}
         forged = forged.with_json("manifest.json", lambda manifest: manifest["files"].update(listed))

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from hardware_adapters.floor import Floor, Habits, hardware_in, tables_in
 from hardware_adapters.floor.wire import messages
-from hardware_adapters.frames import Deframer, frame
+from hardware_adapters.frames import MAX_FRAME_BYTES, Deframer, frame
 from hardware_adapters.gateway.spool import Spool
 from hardware_adapters.gateway.watch import set_aside
 from hardware_adapters.messages import read_message
@@ -39,6 +39,7 @@ NOW = datetime(2026, 12, 1, tzinfo=UTC)
 class Target(NamedTuple):
     check: Callable[[bytes], None]
     seeds: Callable[[], list[bytes]]
+    longest: int = 70_000  # bytes of an input: a little past a round record's limit
 
 
 @cache
@@ -176,7 +177,9 @@ def house(data):
 TARGETS = {
     "notation": Target(notation, lambda: [b"8s 8d split 3h double:1,015.5 Kc", "10h, Q♥ rescue".encode()]),
     "rounds": Target(rounds, round_files),
-    "frames": Target(frames, lambda: [b"".join(map(frame, each)) for each in conversations()]),
+    "frames": Target(
+        frames, lambda: [b"".join(map(frame, each)) for each in conversations()], 2 * MAX_FRAME_BYTES
+    ),
     "frame-contents": Target(
         frame_contents, lambda: ["\n".join(map(json.dumps, each)).encode() for each in conversations()]
     ),
