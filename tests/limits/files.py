@@ -1,4 +1,4 @@
-"""The limits on statements, sheets and ZIPs."""
+"""The limits on statements and sheets."""
 
 from datetime import date, datetime, timedelta
 from io import BytesIO
@@ -6,9 +6,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 from openpyxl import Workbook
 
-from tests.audit.forgery import Export
 from tests.limits.limit import Limit, blanks, written
-from tests.room import Room, seat
 from tests.statements.samples import OFX
 
 _HEADER, _ROW = "Date,Description,Amount", "03/02/2026,DEPOSIT,1.25"
@@ -53,20 +51,40 @@ def _bai2_fields(count):
     return _preview(head, ",xy" * (count - (head + ends).count(",")), ends)
 
 
-def _workbook(unpacked):
-    """Filled to that size with rows."""
+def _workbook(rows):
+    """`rows` gives the XML that follows the header, from the size of all the rest."""
     book = Workbook()
     book.active.append(_HEADER.split(","))
     book.save(saved := BytesIO())
-    cell = '<c t="inlineStr"><is><t>{}</t></is></c>'
-    row = f"<row>{''.join(map(cell.format, ['03/02/2026', 'x' * 400, '1.25']))}</row>".encode()
     with ZipFile(saved) as old, ZipFile("march.xlsx", "w", ZIP_DEFLATED, compresslevel=1) as new:
-        rows, rest = divmod(unpacked - sum(part.file_size for part in old.infolist()), len(row))
         for name in old.namelist():
             before, end, after = old.read(name).partition(b"</sheetData>")
+            added = rows(sum(part.file_size for part in old.infolist())) if end else []
             with new.open(name, "w") as part:
-                part.writelines([before, *([*[row] * rows, b" " * rest] if end else []), end, after])
+                part.writelines([before, *added, end, after])
     return ["bank", "preview", "march.xlsx"]
+
+
+def _sheet_row(description="DEPOSIT", columns=3):
+    texts = "".join(f'<c t="inlineStr"><is><t>{text}</t></is></c>' for text in ("03/02/2026", description))
+    return f"<row>{texts}{'<c><v>1.25</v></c>' * (columns - 2)}</row>".encode()
+
+
+def _unpacked(size):
+    def rows(besides):
+        count, rest = divmod(size - besides, len(row := _sheet_row("x" * 400)))
+        return [*[row] * count, b" " * rest]
+
+    return _workbook(rows)
+
+
+def _sheet_cells(count):
+    rows, rest = divmod(count - 6, 200)
+    return _workbook(lambda _: [*[_sheet_row(columns=200)] * rows, _sheet_row(columns=3 + rest)])
+
+
+def _in_year(year):
+    return _preview(_HEADER, f"\n{year}-03-02,DEPOSIT,1.25")
 
 
 def _counts(rows, titles=0):
@@ -93,43 +111,30 @@ def _slips(count):
     return ["count", "enter", "BJ-1", *box, "--fill-slips", f"{10**9 + 1}-{10**9 + count}"]
 
 
-def _zip(members):
-    with ZipFile("audit.zip", "w", ZIP_DEFLATED, compresslevel=1) as archive:
-        for name, pieces in members:
-            with archive.open(name, "w") as member:
-                member.writelines(piece.encode() for piece in pieces)
-    return ["verify", "audit.zip"]
-
-
-def _export():
-    room = Room(":memory:")
-    with room.ledger:
-        room.deal("Ks 9d", seat(1))
-        return Export.of(room)
-
-
-def _set_ups(count):
-    export = _export()
-    shortest = min(export["setups.jsonl"].splitlines(keepends=True), key=len)
-    return ["verify", Export(export | {"setups.jsonl": shortest * count}).signed().save("audit.zip")]
-
-
-def _open_rounds(count):
-    export = _export()
-    lines = export.lines()
-    place = [line["topic"] for line in lines].index("round.opened.v1")
-    opened = lines[place]
-    lines[place:place] = (opened | {"event": opened["event"] | {"round": f"L{n}"}} for n in range(count))
-    return ["verify", export.resealed(lines).save("audit.zip")]
-
-
 LIMITS = [
     Limit("statement bytes", 20_000_000, _largest, "limit of 20,000,000|20 MB", far=300_000_000, heavy=True),
     Limit("CSV rows", 100_000, lambda n: _preview(_HEADER, _rows(n)), "100,000", far=500_000, heavy=True),
     Limit("OFX transactions", 100_000, _ofx, "100,000", far=250_000, heavy=True),
     Limit("BAI2 records", 100_000, _bai2, "100,000", far=700_000, heavy=True),
     Limit("BAI2 fields", 2_000_000, _bai2_fields, "limit of 2,000,000", far=6_400_000, heavy=True),
-    Limit("workbook bytes", 50_000_000, _workbook, "limit of 50,000,000", far=500_000_000, heavy=True),
+    Limit("workbook bytes", 50_000_000, _unpacked, "limit of 50,000,000", far=500_000_000, heavy=True),
+    Limit(
+        "workbook rows",
+        100_000,
+        lambda n: _workbook(lambda _: [_sheet_row()] * (n - 1)),
+        "limit of 100,000 rows",
+        slow=True,
+    ),
+    Limit(
+        "workbook columns",
+        200,
+        lambda n: _workbook(lambda _: [_sheet_row(columns=n)]),
+        "limit of 200 columns",
+        far=16_384,
+    ),
+    Limit("workbook cells", 2_000_000, _sheet_cells, "limit of 2,000,000 cells", slow=True),
+    Limit("statement year", 2199, _in_year, "2200-03-02"),
+    Limit("statement years before 2000", 30, lambda n: _in_year(2000 - n), "1969-03-02"),
     Limit(
         "columns",
         200,
@@ -171,26 +176,5 @@ LIMITS = [
         "limit of 20,000",
         far=100_000,
         heavy=True,
-    ),
-]
-
-# No sound export is near these, so at the limit they fail for another cause.
-ZIP_LIMITS = [
-    Limit("set-up events", 50_000, _set_ups, "limit of 50,000"),
-    Limit("open rounds", 50_000, _open_rounds, "limit of 50,000 open rounds"),
-    Limit(
-        "JSON values",
-        2_000_000,
-        lambda n: _zip([("manifest.json", ['{"a":[', *blanks(n - 2, '"ab",'), "1]}"])]),
-        "limit of 2,000,000 values",
-        far=6_000_000,
-    ),
-    Limit("ZIP members", 200, lambda n: _zip((str(k), []) for k in range(n)), "limit of 200", far=200_000),
-    Limit(
-        "ZIP member bytes",
-        32 * 2**20,
-        lambda n: _zip([("manifest.json", blanks(n))]),
-        "limit of 32 MB",
-        far=1_000_000_000,
     ),
 ]

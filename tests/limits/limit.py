@@ -1,11 +1,12 @@
 """A stated limit, and how an input of a given size is tried against it."""
 
+import re
 import sqlite3
 from collections.abc import Callable
 from contextlib import closing
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
 
 from projections.projector import catch_up
 from tests.limits.capped import capped
@@ -17,25 +18,43 @@ TO_REFUSE = {"seconds": 10, "megabytes": 250}
 TO_ACCEPT = {"seconds": 120, "megabytes": 500}
 
 
-class Limit(NamedTuple):
+@dataclass(frozen=True)
+class Limit:
     name: str
     most: int
-    command: Callable[[int], list]  # writes an input of that size, and gives the arguments
+    given: Callable  # writes an input of a size, and gives the command line's arguments
     refusal: str  # a pattern
     far: int | None = None  # a size far past it, where that can be built
-    heavy: bool = False  # an input at the limit takes too long for the tests
     far_refusal: str = "limit"
+    heavy: bool = False  # an input at the limit takes too long for the tests
+    slow: bool = False  # and so does one past it
+    otherwise: str | None = None  # where no sound input is as large as the limit, why one of that size fails
 
     def attempt(self, size):
         """On a new ledger in the current folder."""
-        for file in Path().glob(f"{LEDGER}*"):
-            file.unlink()
-        with closing(sqlite3.connect(LEDGER)) as copy:
-            _set_up().ledger.db.connection.backup(copy)
-        arguments = self.command(size)
+        new_ledger()
+        arguments = self.given(size)
         if arguments[0] != "verify" and "preview" not in arguments and "--db" not in arguments:
             arguments += ["--db", LEDGER]
-        return capped(*arguments, **TO_ACCEPT if size <= self.most else TO_REFUSE)
+        return capped(*arguments, **self.caps(size))
+
+    def caps(self, size):
+        return TO_ACCEPT if size <= self.most else TO_REFUSE
+
+    def held(self, size, ran):
+        """Whether that is how an input of the size must fare."""
+        if size > self.most:
+            cause = self.far_refusal if size == self.far else self.refusal
+        elif not (cause := self.otherwise):
+            return ran.status == 0
+        return ran.status in (1, 2) and bool(re.search(cause, ran.said))
+
+
+def new_ledger():
+    for file in Path().glob(f"{LEDGER}*"):
+        file.unlink()
+    with closing(sqlite3.connect(LEDGER)) as copy:
+        _set_up().ledger.db.connection.backup(copy)
 
 
 @cache

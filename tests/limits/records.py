@@ -1,6 +1,7 @@
 """The limits on a round record, a house file and a command's fields."""
 
 import json
+from datetime import UTC, datetime, timedelta
 
 from tests.limits.capped import capped
 from tests.limits.limit import LEDGER, TO_ACCEPT, Limit, blanks, written
@@ -80,6 +81,56 @@ def _live_messages(count):
     return ["live", "card", "--table", "BJ-1", "--round", "L1", "--card", "2c"]
 
 
+def _wrong_sensors(size):
+    start = f'{HOUSE}[tables.T]\ngame = "21_plus_3"\ndecks = 6\nsensors = ['
+    items, rest = divmod(size - len(start) - 1, 3)
+    return _house(start.removeprefix(HOUSE), blanks(items, "[],"), " " * rest, "]")
+
+
+def _wrong_rounds(size):
+    """A file of 150 records, each full of sensors that cannot be."""
+    record = json.dumps(ROUND | {"seats": [seat(1, sensors=[0] * 21_000)]})
+    return ["ingest", written("rounds.jsonl", [f"{record[:-1]:{size - 1}}}}\n"] * 150)]
+
+
+def _ahead(minutes):
+    return _round(at=(datetime.now(UTC) + timedelta(minutes=minutes)).isoformat())
+
+
+def _span(hours):
+    start = datetime.fromisoformat("2026-01-05")
+    times = f"--start={start}", f"--end={start + timedelta(hours=hours)}"
+    return ["span", "mark", "BJ-1", "--cause", "A short deck", *times]
+
+
+def _search(rounds):
+    """The one round that matches was dealt the day before all of these."""
+    records = (ROUND | {"id": f"R{number}"} for number in range(rounds))
+    sought = ROUND | {"id": "sought", "at": "2026-03-06 20:00", "dealer": "Qh 9d"}
+    file = written("rounds.jsonl", (f"{json.dumps(each)}\n" for each in (sought, *records)))
+    assert capped("ingest", file, "--db", LEDGER, **TO_ACCEPT).status == 0
+    return ["find", "--dealer-cards", "Qh"]
+
+
+def _case_entries(count):
+    room = Room(LEDGER, None)
+    with room.ledger:
+        case = room.do(
+            "case open", claim="A short payout", table="BJ-1", played_at="2026-03-07 19:00"
+        ).result["case"]
+        for _ in range(count - 2):
+            room.do("case evidence", case=case, note="The shoe is in view")
+    return ["case", "evidence", case, "--note", "The last"]
+
+
+class _Search(Limit):
+    """Past it there is no refusal: the search stops, and says how to go on."""
+
+    def held(self, size, ran):
+        stopped = size > self.most
+        return (ran.status, self.refusal in ran.said, "sought" not in ran.said) == (0, stopped, stopped)
+
+
 LIMITS = [
     Limit("record bytes", 64 * 1024, _long_record, "64 KB|65,536", far=300_000_000),
     Limit(
@@ -105,6 +156,8 @@ LIMITS = [
         lambda n: _round(seats=None, dealer=None, sensor_counts=[n]),
         "sensor_counts.* 16",
     ),
+    Limit("round minutes ahead", 24 * 60, _ahead, "limit of 24 hours ahead"),
+    Limit("round years before 2026", 26, lambda n: _round(at=f"{2026 - n}-06-01 20:00"), "limit of 2000"),
     Limit("id characters", 100, lambda n: _round(id="x" * n), "id: .* 100", far=60_000, far_refusal="100"),
     Limit(
         "house file bytes",
@@ -113,6 +166,15 @@ LIMITS = [
         "limit of 1,024 KB",
         far=300_000_000,
     ),
+    Limit(
+        "house file of wrong values",
+        1024 * 1024,
+        _wrong_sensors,
+        "limit of 1,024 KB",
+        otherwise="wrong|sensors",
+        heavy=True,
+    ),
+    Limit("records of wrong values", 64 * 1024, _wrong_rounds, "64 KB", otherwise="wrong|sensors", slow=True),
     Limit(
         "tables",
         500,
@@ -139,6 +201,24 @@ LIMITS = [
         r"\$100,000,000",
     ),
     Limit("text characters", 4000, lambda n: ["jackpot", "suspend", "aces", "--reason", "x" * n], "4,?000"),
+    Limit(
+        "name characters",
+        100,
+        lambda n: ["device", "add", "x" * n, "--display"],
+        "at most 100",
+        far=100_000,
+        far_refusal="100",
+    ),
+    Limit("year", 2199, lambda n: ["report", "jackpots", "--to", f"{n}-12-31"], "2200"),
+    Limit(
+        "years before 2026",
+        26,
+        lambda n: ["report", "jackpots", "--from", f"{2026 - n}-01-01"],
+        "limit of 2000",
+    ),
+    Limit("span hours", 31 * 24, _span, "at most 31 days"),
+    Limit("entries of a case", 500, _case_entries, "limit of 500", slow=True),
+    _Search("rounds before a match", 49_999, _search, "Older rounds were not searched", slow=True),
     Limit("shifts", 8, _shifts, "at most 8 shifts"),
     Limit("PDF rows", 20_000, _pdf, "at most 20,000 rows", heavy=True),
     Limit("tokens", 20, _tokens, "20"),
