@@ -105,7 +105,12 @@ def find_rounds(reading: Reading, search: RoundSearch) -> Found:
     for stretch in stretches:
         rows += reading.db.rows(f"{asked} at DESC, round DESC LIMIT {most - len(rows)}", [*stretch, *values])
         if len(rows) == most:
-            return _found(reading, rows[:-1], True, rows[-1][0] + 1)
+            # The next page begins at a time, so this one must end between two seconds.
+            second = rows[-1][0]
+            if later := [row for row in rows if row[0] > second]:
+                return _found(reading, later, True, second + 1)
+            together = reading.db.rows(f"{asked} round DESC", [second, second + 1, *values])
+            return _found(reading, together, True, second)
     return _found(reading, rows, False, stopped)
 
 

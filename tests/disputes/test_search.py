@@ -65,6 +65,20 @@ def test_pages_of_matches_follow_on(room):
     assert found(room, limit=2, before=first.before) == ["R2", "R1"]
 
 
+@pytest.mark.parametrize(
+    ("limit", "pages"), [(1, ["R4", "R3 R2", "R1"]), (2, ["R4", "R3 R2", "R1"]), (3, ["R4 R3 R2", "R1"])]
+)
+def test_rounds_of_one_second_are_neither_repeated_nor_lost_between_pages(any_room, limit, pages):
+    for time, table in [("18:00", "BJ-1"), ("18:10", "BJ-1"), ("18:10", "BJ-2"), ("18:20", "BJ-1")]:
+        any_room.deal("Ks 9d", seat(1), at=f"2026-03-07 {time}", table=table)
+    before = None
+    for rounds in pages:
+        page = search(any_room, limit=limit, before=before)
+        assert [each.round for each in page.rounds] == rounds.split()
+        before = page.before
+    assert before is None
+
+
 def test_a_voided_round_is_found_and_marked(room):
     room.deal("Ks 9d", seat(1))
     room.do("round void", round="R1", **SIGNED)
