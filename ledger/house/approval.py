@@ -81,6 +81,8 @@ def table_setup(
                 unused[0], 'has no meaning on game = "other", which takes title, sensors and since'
             )
         return TableSetup(name=name, game=entry.title or OTHER_GAME, jackpots=names), []
+    if entry.title:
+        raise SetupError("title", f'has no meaning on {entry.game}: it names the game where game = "other"')
     if entry.decks is None:
         raise SetupError("decks", "is missing")
     play, warnings = approve_table(

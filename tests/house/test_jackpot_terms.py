@@ -55,11 +55,12 @@ def test_games_with_no_engine_link_only_with_their_own_kind(room):
         (HOUSE + MINOR + "cap = 999", "230-15-685(3)", "at least the seed"),
         (HOUSE.replace('["aces"]', "[]"), "230-15-710", "would be on no table"),
         (HOUSE.replace('["aces"]', '["aces", "kings", "fortune"]') + KINGS + OTHER, "sensors", "at most two"),
+        (HOUSE + table("21_plus_3", 6) + 'title = "Pai gow"', "X-1.title", "has no meaning on 21_plus_3"),
         (HOUSE_JACKPOT, "kind", "stays one"),
         (HOUSE + "[tax.2027]\nw2g = 5", "tax.2027.w2g", r"\$600.00"),
         (HOUSE + "[tax.soon]\nw2g = 5000", "tax.soon", "whole number"),
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_what_a_house_file_cannot_do(room, house, rule, words):
     with refused(room, rule, words):
