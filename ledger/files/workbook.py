@@ -2,15 +2,15 @@
 
 import io
 import warnings
-import zipfile
 from collections.abc import Iterable
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
 from ledger.files.grid import MAX_COLUMNS, Grid, Record, StoredNumber, check_shape, tidy
+from ledger.files.package import Package
 from ledger.refusal import Refusal
 
-MAX_UNPACKED_BYTES = 50_000_000
+_BLANKS_A_CELL = 50  # openpyxl pads each row out to its last cell, which takes time but no memory
 
 
 def is_workbook(data: bytes) -> bool:
@@ -19,15 +19,17 @@ def is_workbook(data: bytes) -> bool:
 
 def read_workbook(data: bytes, name: str) -> list[Grid]:
     """The visible worksheets. A formula gives the value that was saved with it."""
-    import openpyxl
+    from openpyxl.reader.excel import ExcelReader
 
     try:
-        _check_archive(data, name)
+        package = Package(data, name)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which hold no data
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+            reader = ExcelReader(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+            reader.archive = package
+            reader.read()
             grids, held = [], 0
-            for sheet in book.worksheets:
+            for sheet in reader.wb.worksheets:
                 if sheet.sheet_state == "visible":
                     sheet.reset_dimensions()  # exports misstate their size
                     records = _records(sheet.iter_rows(values_only=True), name, held)
@@ -40,27 +42,13 @@ def read_workbook(data: bytes, name: str) -> list[Grid]:
         raise Refusal(f"{name} is a damaged workbook. Download it again, or save it as CSV.") from error
 
 
-def _check_archive(data: bytes, name: str) -> None:
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        parts = archive.infolist()
-        if not any(part.filename.startswith("xl/") and part.filename.endswith("book.xml") for part in parts):
-            raise Refusal(f"{name} is a zip archive but not an xlsx workbook. Unpack it, or save it as xlsx.")
-        if sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:
-            raise Refusal(
-                f"{name} unpacks to more than the limit of {MAX_UNPACKED_BYTES:,} bytes. Export fewer days."
-            )
-        if any(b"<!ENTITY" in archive.read(part) for part in parts):
-            raise Refusal(
-                f"{name} declares XML entities, which no spreadsheet writes. Save it again as xlsx."
-            )
-
-
 def _records(rows: Iterable[tuple[object, ...]], name: str, held: int) -> list[Record]:
     """`held` is the count of cells in the worksheets before this one."""
-    records = []
+    records, padded = [], 0
     for line, values in enumerate(rows, 1):
         if line > 1 << 20:  # Excel's last row
             check_shape(name, line)
+        check_shape(name, 0, cells=(padded := padded + len(values)) // _BLANKS_A_CELL)
         if values.count(None) < len(values) and any(cells := tuple(map(_text, values[:MAX_COLUMNS]))):
             records.append(Record(line, cells))
             beyond = values[MAX_COLUMNS:]

@@ -98,12 +98,17 @@ def test_a_bad_sheet_is_refused_with_its_cause(text, message):
 
 @pytest.mark.parametrize(
     ("content", "message"),
-    [(b" " * 50_000_001, "unpacks to more"), (b'<!DOCTYPE a [<!ENTITY b "c">]>', "XML entities")],
-    ids=["size", "entities"],
+    [
+        (b" " * 50_000_001, "unpacks to more"),
+        (b'<!DOCTYPE a [<!ENTITY b "c">]>', "XML entities"),
+        ('<!DOCTYPE a [<!ENTITY b "c">]>'.encode("utf-16"), "XML entities"),
+    ],
+    ids=["size", "entities", "entities in UTF-16"],
 )
 def test_a_workbook_that_would_swell_is_not_opened(content, message):
     with zipfile.ZipFile(data := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        archive.writestr("xl/workbook.xml", content)
+        archive.writestr("xl/workbook.xml", b"")
+        archive.writestr("[Content_Types].xml", content)
     with pytest.raises(Refusal, match=message):
         count(data.getvalue())
 
