@@ -6,7 +6,7 @@ and keeps no line numbers.
 
 import html
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -17,6 +17,8 @@ from ledger.files.grid import check_shape, tidy
 from ledger.refusal import Refusal
 from ledger.statements.overlap import new_transactions
 from ledger.statements.statement import Balance, Statement, Transaction, assemble, check_number, described
+
+MAX_STATEMENTS = 1000
 
 _ELEMENT = re.compile(
     r"<!--.*?(?:-->|\Z)|<(?P<end>/?)(?:\w++:)?(?P<tag>[A-Za-z][\w.]*+)(?:\s[^<>]*+|/)?>"
@@ -72,12 +74,11 @@ class _Section:
 
 
 def read_ofx(text: str, name: str) -> tuple[Statement, ...]:
-    accounts: dict[tuple[str | None, str | None, str], Statement] = {}
+    accounts: dict[tuple[str | None, str | None, str], list[Statement]] = defaultdict(list)
     for section in _statement_sections(text, name):
         statement = _statement(section)
-        key = statement.account, statement.currency, section.text("ACCTTYPE")
-        accounts[key] = _joined(accounts[key], statement) if key in accounts else statement
-    return tuple(accounts.values())
+        accounts[statement.account, statement.currency, section.text("ACCTTYPE")].append(statement)
+    return tuple(_joined(each) if len(each) > 1 else each[0] for each in accounts.values())
 
 
 def _elements(text: str) -> Iterator[tuple[int, bool, str, str]]:
@@ -106,7 +107,10 @@ def _statement_sections(text: str, name: str) -> list[_Section]:
                 current = statement or outside
         elif tag in _STATEMENTS:
             outside.sections.append(current := (statement := _Section(name, tag, line)))
-            check_shape(name, len(outside.sections) * 100)
+            if len(outside.sections) > MAX_STATEMENTS:
+                raise Refusal(
+                    f"{name} has more than the limit of {MAX_STATEMENTS:,} statements. Export fewer days."
+                )
         elif tag in _SECTIONS and statement:
             statement.sections.append(current := _Section(name, tag, line))
             seen[tag] += 1
@@ -195,16 +199,24 @@ def _with_balances(statement: Statement, section: _Section) -> Statement:
     return replace(statement, opening=Balance(statement.first_day, cents - statement.net_cents))
 
 
-def _joined(one: Statement, other: Statement) -> Statement:
-    """Two downloads of one account in one file."""
-    early, late = sorted((one, other), key=lambda statement: statement.first_day or date.min)
+def _joined(downloads: list[Statement]) -> Statement:
+    """Several of one account in one file."""
+    downloads = sorted(downloads, key=lambda statement: statement.first_day or date.min)
+    transactions: list[Transaction] = []
+    alike: dict[tuple[date, int], list[Transaction]] = defaultdict(list)  # only these can be the same one
+    for download in downloads:
+        keys = dict.fromkeys((each.day, each.cents) for each in download.transactions)
+        for new in new_transactions(download.transactions, [old for key in keys for old in alike[key]]):
+            alike[new.day, new.cents].append(new)
+            transactions.append(new)
+    closings = [each.closing for each in reversed(downloads) if each.closing]
     return assemble(
-        one.account,
-        one.currency,
-        [*early.transactions, *new_transactions(late.transactions, early.transactions)],
-        period=(early.first_day, early.last_day, late.first_day, late.last_day),
-        opening=early.opening,
-        closing=max(filter(None, (late.closing, early.closing)), key=lambda b: b.day, default=None),
-        notes=early.notes + late.notes,
-        discrepancies=early.discrepancies + late.discrepancies,
+        downloads[0].account,
+        downloads[0].currency,
+        transactions,
+        period=[day for each in downloads for day in (each.first_day, each.last_day)],
+        opening=downloads[0].opening,
+        closing=max(closings, key=lambda balance: balance.day, default=None),
+        notes=[note for each in downloads for note in each.notes],
+        discrepancies=[discrepancy for each in downloads for discrepancy in each.discrepancies],
     )

@@ -8,7 +8,7 @@ from datetime import date
 from typing import Literal, NamedTuple
 
 from ledger.files.grid import SheetOptions
-from ledger.money import dollars
+from ledger.money import MAX_CENTS, dollars
 from ledger.refusal import Refusal
 
 Format = Literal["ofx", "bai2", "sheet"]
@@ -90,6 +90,8 @@ class StatementFile:
             raise Refusal(f"{self.name} has {problem} {number}. It holds: {held}. Export that account alone.")
         if found[0].currency not in (None, currency):
             raise Refusal(f"{self.name} is in {found[0].currency}, and the account is kept in {currency}.")
+        if any(abs(end.cents) > MAX_CENTS for end in (found[0].opening, found[0].closing) if end):
+            raise Refusal(f"{self.name} has a balance past the limit of {dollars(MAX_CENTS)} on an amount.")
         return found[0]
 
 

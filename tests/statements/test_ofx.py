@@ -66,3 +66,13 @@ def test_a_balance_from_after_the_period_implies_no_opening():
 def test_a_bad_file_is_refused(text, message):
     with pytest.raises(Refusal, match=message):
         read(text)
+
+
+def test_three_downloads_in_one_file_give_each_transaction_once():
+    start, end = OFX.index("<STMTRS>"), OFX.index("</STMTRS>") + len("</STMTRS>")
+    march = OFX[start:end]
+    with_a_fee = march.replace(
+        "<STMTTRN>", "<STMTTRN><DTPOSTED>20260301<TRNAMT>-5<FITID>A0</STMTTRN><STMTTRN>", 1
+    )
+    statement = read(OFX[:start] + march + with_a_fee + with_a_fee + OFX[end:])
+    assert [each.cents for each in statement.transactions] == [-5_00, 1_500_25, -200_00]
