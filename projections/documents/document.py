@@ -56,7 +56,7 @@ class Document:
     def table(self, sheet: Sheet) -> None:
         sheet = sheet.narrowed()
         rows = list(islice(sheet.with_totals(), MAX_ROWS + 2))
-        if len(rows) > MAX_ROWS + 1:
+        if sum(not isinstance(row, Totals) for row in rows) > MAX_ROWS:
             raise Refusal(
                 f"A PDF holds at most {MAX_ROWS:,} rows. Choose fewer days, or CSV or xlsx.", field="format"
             )

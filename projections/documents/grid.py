@@ -1,6 +1,7 @@
 """A table that runs over PDF pages with its header repeated. It draws plain strings, so no text is markup."""
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from reportlab.lib.colors import HexColor
@@ -13,6 +14,7 @@ INK, MUTED, RULE, BAND = (HexColor(code) for code in ("#1b2430", "#5b6675", "#c9
 _GAP = 10
 _PADDING = 2.5
 _MOST_LINES = 30  # in one cell, so that a row always fits on a page
+_MOST_CHARACTERS = 15_000  # more than those lines can hold
 
 
 class Line(NamedTuple):
@@ -28,7 +30,7 @@ class Layout(NamedTuple):
     def wrapped(self, line: Line) -> "Wrapped":
         font = BOLD if line.strong else FONT
         cells = [
-            list(_wrap(cell, font, self.size, width))[:_MOST_LINES]
+            _shortened(_wrap(cell, font, self.size, width))
             for cell, width in zip(line.cells, self.widths, strict=True)
         ]
         return Wrapped(cells, line.strong, max(map(len, cells)) * self.size * 1.25 + 2 * _PADDING)
@@ -128,8 +130,14 @@ def _fitted(header: Line | None, lines: Sequence[Line], right: Sequence[bool], r
     return Layout(widths, right, size)
 
 
+def _shortened(lines: Iterator[str]) -> list[str]:
+    """A reader must be able to tell that there is more."""
+    shown = list(islice(lines, _MOST_LINES + 1))
+    return shown if len(shown) <= _MOST_LINES else [*shown[: _MOST_LINES - 1], "[…]"]
+
+
 def _wrap(text: str, font: str, size: float, width: float) -> Iterator[str]:
-    text = text[:4000]
+    text = text[:_MOST_CHARACTERS]
     while stringWidth(text, font, size) > width + 0.01 and len(text) > 1:
         used, fits = 0.0, 0
         while (used := used + stringWidth(text[fits], font, size)) <= width:
