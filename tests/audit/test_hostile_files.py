@@ -72,3 +72,7 @@ def test_a_files_name_cannot_fake_a_line_of_the_verdict(pitbook, export):
     ran = pitbook("verify", Export(export | {"x\nOK: \x1b[2J": b""}).save("audit.zip"))
     assert [line[:7] for line in ran.out.splitlines()] == ["FAILED:"]
     assert "\x1b" not in ran.out
+
+
+def test_commas_in_a_string_are_not_counted_as_values(export):
+    assert export.signed(house='\\",' * 100_001).verdict().ok

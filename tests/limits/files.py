@@ -1,5 +1,6 @@
 """The limits on statements and sheets."""
 
+import re
 from datetime import date, datetime, timedelta
 from io import BytesIO
 from zipfile import ZIP_DEFLATED, ZipFile
@@ -39,6 +40,21 @@ def _ofx(count):
     return _preview(head, map(each.format, range(count)), rest[rest.index("</BANKTRANLIST>") :])
 
 
+def _ofx_statements(count):
+    """Of one account, with as many transactions in all as are allowed."""
+    start, first, last, end = map(OFX.index, ("<STMTRS>", "<STMTTRN>", "</BANKTRANLIST>", "</STMTRS>"))
+    each = "<STMTTRN><TRNTYPE>CREDIT<DTPOSTED>20260302<TRNAMT>{}</STMTTRN>\n"
+    lists = ("".join(map(each.format, range(n, 100_000, count))) for n in range(count))
+    statements = (f"{OFX[start:first]}{own}{OFX[last:end]}</STMTRS>" for own in lists)
+    return _preview(OFX[:start], statements, OFX[end:].removeprefix("</STMTRS>"))
+
+
+def _bai2_balance(cents):
+    account = f"03,4401234,,015,{cents},,/\n49,{cents},2/\n"
+    head, ends = "01,1,C,260306,0200,1,,,2/\n02,C,1,1,260302,,USD,2/\n", f"98,{cents},1,4/\n99,{cents},1,6/\n"
+    return ["bank", "import", written("march.bai", head, account, ends)]
+
+
 def _bai2(records):
     count, head = records - 6, "01,1,C,260306,0200,1,,,2/\n02,C,1,1,260302,,USD,2/\n03,4401234,,/\n"
     ends = f"49,{count},{count + 2}/\n98,{count},1,{count + 4}/\n99,{count},1,{records}/\n"
@@ -51,15 +67,15 @@ def _bai2_fields(count):
     return _preview(head, ",xy" * (count - (head + ends).count(",")), ends)
 
 
-def _workbook(rows):
-    """`rows` gives the XML that follows the header, from the size of all the rest."""
+def _workbook(xml, inside=b"</sheetData>"):
+    """A header, and what `xml` gives from the unpacked parts of all the rest."""
     book = Workbook()
     book.active.append(_HEADER.split(","))
     book.save(saved := BytesIO())
     with ZipFile(saved) as old, ZipFile("march.xlsx", "w", ZIP_DEFLATED, compresslevel=1) as new:
         for name in old.namelist():
-            before, end, after = old.read(name).partition(b"</sheetData>")
-            added = rows(sum(part.file_size for part in old.infolist())) if end else []
+            before, end, after = old.read(name).partition(inside)
+            added = xml({name: old.read(name) for name in old.namelist()}) if end else []
             with new.open(name, "w") as part:
                 part.writelines([before, *added, end, after])
     return ["bank", "preview", "march.xlsx"]
@@ -71,8 +87,8 @@ def _sheet_row(description="DEPOSIT", columns=3):
 
 
 def _unpacked(size):
-    def rows(besides):
-        count, rest = divmod(size - besides, len(row := _sheet_row("x" * 400)))
+    def rows(parts):
+        count, rest = divmod(size - sum(map(len, parts.values())), len(row := _sheet_row("x" * 400)))
         return [*[row] * count, b" " * rest]
 
     return _workbook(rows)
@@ -81,6 +97,17 @@ def _unpacked(size):
 def _sheet_cells(count):
     rows, rest = divmod(count - 6, 200)
     return _workbook(lambda _: [*[_sheet_row(columns=200)] * rows, _sheet_row(columns=3 + rest)])
+
+
+def _styles(count):
+    """With the other elements outside the rows, in the parts that are read."""
+
+    def more(parts):
+        read = [data for name, data in parts.items() if name not in ("docProps/app.xml", "_rels/.rels")]
+        others = sum(len(re.findall(rb"<\w", re.sub(rb"<row.*</row>", b"", data))) for data in read)
+        return [b"<xf/>" * (count - others)]
+
+    return _workbook(more, b"</cellXfs>")
 
 
 def _in_year(year):
@@ -133,6 +160,32 @@ LIMITS = [
         far=16_384,
     ),
     Limit("workbook cells", 2_000_000, _sheet_cells, "limit of 2,000,000 cells", slow=True),
+    Limit(
+        "workbook styles",
+        200_000,
+        _styles,
+        "limit of 200,000 styles",
+        far=9_000_000,
+        slow=True,
+    ),
+    Limit(
+        "workbook row's elements",
+        200_000,
+        lambda n: _workbook(lambda _: [b"<row>", b"<c/>" * n, b"</row>"]),
+        "limit of 200,000 styles",
+        far=12_000_000,
+        heavy=True,
+    ),
+    Limit(
+        "workbook rows at full width",
+        6103,
+        lambda n: _workbook(lambda _: [b'<row><c r="XFD1"/></row>'] * n),
+        "limit of 2,000,000 cells",
+        far=1_000_000,
+        slow=True,
+    ),
+    Limit("OFX statements", 1000, _ofx_statements, "limit of 1,000 statements", slow=True),
+    Limit("balance cents", 100_000_000_00, _bai2_balance, r"limit of \$100,000,000", far=10**20 - 1),
     Limit("statement year", 2199, _in_year, "2200-03-02"),
     Limit("statement years before 2000", 30, lambda n: _in_year(2000 - n), "1969-03-02"),
     Limit(

@@ -174,7 +174,14 @@ LIMITS = [
         otherwise="wrong|sensors",
         heavy=True,
     ),
-    Limit("records of wrong values", 64 * 1024, _wrong_rounds, "65,536 bytes", otherwise="wrong|sensors", slow=True),
+    Limit(
+        "records of wrong values",
+        64 * 1024,
+        _wrong_rounds,
+        "65,536 bytes",
+        otherwise="wrong|sensors",
+        slow=True,
+    ),
     Limit(
         "tables",
         500,
