@@ -4,6 +4,7 @@ from datetime import date, datetime
 from typing import NamedTuple
 
 from ledger.books import ONLY, Books, State, folds
+from ledger.days import ClosedDays
 from ledger.escrow.events import AccountEntered, AccountMoved
 from ledger.event import Heading
 from ledger.refusal import Conflict, NotFound
@@ -19,11 +20,18 @@ class Account(State):
     number: str
     since: date
     opening_cents: int
-    entered_cents: int  # what entering it, and any corrections, put in the journal
 
     @property
     def title(self) -> str:
         return f"{self.bank}, account ending {self.number[-4:]}"
+
+
+class AsClosed(State):
+    """The account as the closed days had it, when it was entered or corrected. Its key is the last of them."""
+
+    KIND = "escrow account as closed"
+
+    account: Account | None = None
 
 
 class Running(State):
@@ -80,9 +88,9 @@ class Item(State):
 
 @folds(AccountEntered)
 def _entered(books: Books, event: AccountEntered, _: Heading) -> None:
-    was = books.get(Account)
-    entered_cents = event.amount_cents + (was.entered_cents if was else 0)
-    books.put(ONLY, Account(**event.model_dump(exclude={"amount_cents"}), entered_cents=entered_cents))
+    if (closed := books.one(ClosedDays).through) and books.get(AsClosed, str(closed)) is None:
+        books.put(str(closed), AsClosed(account=books.get(Account)))
+    books.put(ONLY, Account(**event.model_dump()))
     moved_cents = sum(item.amount_cents for item in register(books))
     books.change(Running, balance_cents=event.opening_cents + moved_cents)
 
@@ -123,9 +131,15 @@ def account(books: Books) -> Account:
     return entered
 
 
-def register(books: Books) -> list[Item]:
+def account_as_booked(books: Books, day: date) -> Account | None:
+    """A closed day keeps the account that it was closed with, as its journal does."""
+    kept = (each.account for through, each in books.all(AsClosed).items() if str(day) <= through)
+    return next(kept, books.get(Account))
+
+
+def register(books: Books, entered: Account | None = None) -> list[Item]:
     """Oldest first. What came before the account was taken up is in its opening balance."""
-    entered = books.get(Account)
+    entered = entered or books.get(Account)
     items = (item for item in books.all(Item).values() if entered and item.dated >= entered.since)
     return sorted(items, key=lambda item: (item.dated, item.seal, item.id))
 

@@ -17,6 +17,15 @@ class AccountEntered(Event):
     number: str
     since: date = Field(description="The first day whose transactions count")
     opening_cents: int = Field(description="The bank's balance at the start of that day")
+
+
+class OpeningBooked(Event):
+    """The opening balance goes into the journal, or is put right there."""
+
+    TOPIC = "escrow.opening_booked.v1"
+
+    bank: str
+    day: date = Field(description="The gaming day on which it is booked")
     amount_cents: int = Field(description="What this adds to the account's balance in the journal")
 
 

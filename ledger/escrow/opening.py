@@ -1,17 +1,19 @@
 """Entering the account."""
 
 import re
+from datetime import date
 
 from pydantic import Field
 
 from ledger.bank.reconciliation import Signed
 from ledger.command import Paperwork, Role
-from ledger.corrections.rounds import book_on
+from ledger.days import first_open_day
 from ledger.desk import Desk
 from ledger.escrow.account import Account, Item
 from ledger.escrow.entering import warn_ahead
 from ledger.escrow.events import AccountEntered
 from ledger.escrow.position import position
+from ledger.escrow.taking_up import book_opening
 from ledger.forms import Day, Dollars, Name
 from ledger.money import dollars
 from ledger.refusal import Refusal
@@ -40,33 +42,22 @@ class OpenAccount(Paperwork):
             )
         if since > desk.clock.local(desk.now).date():
             raise Refusal(f"The balance on {since} cannot be known yet.", field="since")
-        items = desk.books.all(Item).values()
         if was:
             if (was.bank, was.number, was.since, was.opening_cents) == (self.bank, number, since, balance):
                 desk.say("Nothing differs from the account as it was entered.")
                 return
             self._check_correction(desk, moves_money=(since, balance) != (was.since, was.opening_cents))
-        if earlier := [item for item in items if item.moved and item.stands and item.dated < since]:
-            raise Refusal(
-                f"The {earlier[0].title} is dated {earlier[0].dated}. Begin no later than that, or void it first.",
-                field="since",
-            )
-        # The journal has already taken off the account any prize checks that the opening balance reflects.
-        in_journal = sum(item.amount_cents for item in items if item.dated < since)
-        book_on(desk, min(since, desk.day), desk.at)  # so that the journal has it before any item
-        desk.record(
-            AccountEntered(
-                bank=self.bank,
-                number=number,
-                since=since,
-                opening_cents=balance,
-                amount_cents=balance - in_journal - (was.entered_cents if was else 0),
-            )
-        )
+        _check_first_day(desk, since)
+        desk.record(AccountEntered(bank=self.bank, number=number, since=since, opening_cents=balance))
+        book_opening(desk)
         held = position(desk.books)
         desk.say(
             f"{held.account.title}, holds the jackpots, with {dollars(balance)} at the start of {since}."
         )
+        if since < (first_open := first_open_day(desk.books, since)):
+            desk.say(
+                f"Closed days keep their figures, so the journal and the escrow report have this from {first_open}."
+            )
         warn_ahead(desk)
 
     def _check_correction(self, desk: Desk, *, moves_money: bool) -> None:
@@ -78,4 +69,13 @@ class OpenAccount(Paperwork):
                 "and the number can change now.",
                 rule="WAC 230-15-720(3)",
                 field="balance",
+            )
+
+
+def _check_first_day(desk: Desk, since: date) -> None:
+    for item in desk.books.all(Item).values():
+        if item.moved and item.stands and item.dated < since:
+            raise Refusal(
+                f"The {item.title} is dated {item.dated}. Begin no later than that, or void it first.",
+                field="since",
             )

@@ -83,10 +83,15 @@ class Position:
         return [lot for lot in self.lots if not lot.deposited]
 
 
-def position(books: Books, through: date = date.max, by: Literal["day", "dated"] = "day") -> Position:
+def position(
+    books: Books,
+    through: date = date.max,
+    by: Literal["day", "dated"] = "day",
+    entered: Account | None = None,
+) -> Position:
     """An item counts from the gaming day on which it was booked, or from the day that it bears."""
-    entered = account(books)
-    items = [item for item in register(books) if getattr(item, by) <= through]
+    entered = entered or account(books)
+    items = [item for item in register(books, entered) if getattr(item, by) <= through]
     voided = {item.moved.voids for item in items if item.moved}
     standing = [item.moved for item in items if item.moved and not item.moved.voids and item.id not in voided]
     by_jackpot = defaultdict(list)

@@ -3,6 +3,7 @@
 from ledger.bank.matching import match_up
 from ledger.desk import Desk
 from ledger.escrow.account import check_unused
+from ledger.escrow.taking_up import book_opening
 from ledger.jackpots.movements import Outlay
 from ledger.jackpots.moving import move
 
@@ -14,4 +15,5 @@ def pay_out(desk: Desk, outlay: Outlay, field: str = "check") -> None:
         return
     check_unused(desk.books, outlay.check, field)
     move(desk, outlay)
+    book_opening(desk)
     match_up(desk)

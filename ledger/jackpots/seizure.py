@@ -6,6 +6,7 @@ from ledger.bank.matching import match_up
 from ledger.books import Books, State, folds
 from ledger.command import Countersigned, Paperwork, Role
 from ledger.desk import Desk
+from ledger.escrow.taking_up import book_opening
 from ledger.event import Heading
 from ledger.forms import Cents, Dollars, Name, PositiveDollars
 from ledger.jackpots.events import FundsSeized, ReserveTaken, SeizedFundsReplaced
@@ -96,6 +97,7 @@ class RecordSeizure(Paperwork):
                 authority=self.authority,
             )
         )
+        book_opening(desk)
         match_up(desk)
         desk.say(f"{dollars(self.amount)} of {name} was seized. {_what_is_left(desk, name)}")
 
@@ -127,6 +129,7 @@ class ReplaceSeized(Paperwork):
                 field="at",
             )
         desk.record(SeizedFundsReplaced(jackpot=name, amount_cents=int(self.amount), slip=self.slip))
+        book_opening(desk)
         match_up(desk)
         desk.say(f"{dollars(self.amount)} is replaced. {_what_is_left(desk, name)}")
 

@@ -6,7 +6,7 @@ from typing import Literal
 
 from ledger.bank.events import Figure
 from ledger.bank.reconciliation import uncleared
-from ledger.escrow.account import NOT_ENTERED, Account
+from ledger.escrow.account import NOT_ENTERED, Account, account_as_booked
 from ledger.escrow.cover import cover
 from ledger.escrow.position import Position, position
 from ledger.escrow.proposal import Outlook, Proposal, games_of, look_ahead, propose
@@ -21,12 +21,9 @@ def held_on(
     reading: Reading, last: date | None = None, by: Literal["day", "dated"] = "day"
 ) -> Position | None:
     """None if the account is not entered, or was taken up after that day."""
-    entered = reading.books.get(Account)
-    return (
-        position(reading.books, last or date.max, by)
-        if entered and entered.since <= (last or date.max)
-        else None
-    )
+    books, last = reading.books, last or date.max
+    entered = account_as_booked(books, last) if by == "day" else books.get(Account)
+    return position(books, last, by, entered) if entered and entered.since <= last else None
 
 
 def outlook(reading: Reading) -> Outlook | None:
@@ -53,8 +50,7 @@ def escrow(reading: Reading, query: Query) -> Iterable[Row]:
     """What the players are owed, against the bank account that must hold it, as booked up to the last day."""
     held = held_on(reading, query.last)
     if held is None:
-        entered = reading.books.get(Account)
-        yield "not entered", None, None, f"It was taken up on {entered.since}." if entered else NOT_ENTERED
+        yield "not entered", None, None, _why_not(reading.books.get(Account), query.last or date.max)
         return
     figures = list(jackpot_figures(held))
     owed = [each for each in figures if each.reference and each.line != "not yet deposited"]
@@ -71,6 +67,13 @@ def escrow(reading: Reading, query: Query) -> Iterable[Row]:
     yield "deposited", None, held.balance_cents * MICROS_PER_CENT - transit - outstanding, "At the bank"
     if query.last is None or query.last >= reading.today:
         yield from _cover_rows(look_ahead(reading.books, held, reading.today))
+
+
+def _why_not(entered: Account | None, last: date) -> str:
+    if entered is None:
+        return NOT_ENTERED
+    late = f", but only after {last} was closed" if entered.since <= last else ""
+    return f"It was taken up on {entered.since}{late}."
 
 
 def _row(figure: Figure) -> Row:

@@ -10,12 +10,12 @@ from ledger.corrections.events import AccrualCorrected
 from ledger.count.events import CountEvent, CountWithdrawn, OpenerCompared
 from ledger.disputes.events import MakeGoodPaid
 from ledger.escrow.events import (
-    AccountEntered,
     AccountMoved,
     Deposited,
     DifferenceAccepted,
     FeeCharged,
     InterestEarned,
+    OpeningBooked,
     TaxPaid,
     Withdrawn,
 )
@@ -212,9 +212,9 @@ def _compared(event: OpenerCompared, _: Heading) -> Booking:
 
 
 @booking.register
-def _entered(event: AccountEntered, heading: Heading) -> Booking:
+def _opened(event: OpeningBooked, _: Heading) -> Booking:
     legs = _pair(Account.ESCROW, Account.OPENING, event.amount_cents)
-    return Booking(heading.day, "bank opening balance", legs, event.bank)
+    return Booking(event.day, "bank opening balance", legs, event.bank)
 
 
 @booking.register

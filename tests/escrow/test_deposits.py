@@ -139,7 +139,7 @@ def test_play_before_the_account_was_taken_up_is_in_its_opening_balance(room):
     with pytest.raises(Refusal, match="Give the reason"):
         open_account(room, "10400.00", since="2026-03-09")
     fixed = room.do("escrow open", bank="Cascade Bank", number="4401234", balance="10400", reason="Mistyped")
-    assert fixed.entry.events[0].amount_cents == 100_00
+    assert fixed.entry.events[1].amount_cents == 100_00
     assert (standing(room)["cushion"], covered(room).balance_cents) == ("50.00", 10_400_00)
 
 

@@ -17,6 +17,7 @@ NOT_MONEY = {
     "not owed until it is released": {"prize.held.v1"},
     "stays payable until it is remitted": {"prize.confiscated.v1"},
     "the bank's own figures, or a comparison with them": {
+        "escrow.entered.v1",
         "bank.line_imported.v1",
         "bank.balance_stated.v1",
         "reconciliation.prepared.v1",
