@@ -14,6 +14,7 @@ CONTENTS = {
         "prize": "Claim, verify, pay or reject a prize.",
         "jackpot": "Add money to a jackpot, adjust it, or suspend it.",
         "round": "Void or supersede a round.",
+        "entry": "Void a mistyped adjustment, seizure or payment.",
         "merchandise": "Buy a prize from a reserve.",
         "removal": "Take a jackpot out of play.",
         "seizure": "Record a tax seizure, and its cure.",

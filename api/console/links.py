@@ -18,7 +18,7 @@ UPLOADS = ("setup", "ingest", "bank import", "count import", "counter import", "
 
 # Where each group of commands belongs, by its first word.
 _HOMES = {
-    "jackpots": ("jackpot", "merchandise", "removal", "seizure"),
+    "jackpots": ("jackpot", "merchandise", "removal", "seizure", "entry"),
     "prizes": ("prize",),
     "tables": ("counter", "logger", "malfunction", "live", "signal", "ingest"),
     "rounds": ("round",),

@@ -91,6 +91,8 @@ def _deadline(line: Line) -> list[Step | None]:
 
 def _item(line: Line) -> list[Step | None]:
     is_waiting = line["status"] in ("in transit", "outstanding") and not line["prize"]
+    if is_waiting and line["kind"] in ("check", "seizure"):
+        return [step("entry void", "Void", seal=line["seal"])]
     return [step("escrow void", "Void", item=line["item"])] if is_waiting else []
 
 

@@ -38,6 +38,7 @@ _TITLES = {
     "deposit": "Record the deposit",
     "device add": "Add a device or display",
     "device assign": "Change its tables",
+    "entry void": "Void a mistyped entry",
     "escrow open": "Enter the bank account",
     "escrow void": "Void an item",
     "escrow withdraw": "Record a withdrawal",

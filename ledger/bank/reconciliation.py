@@ -12,7 +12,7 @@ from ledger.bank.matching import DAYS_TO_CLEAR, could_be, is_open
 from ledger.bank.months import days_of
 from ledger.books import Books, State, folds
 from ledger.escrow.account import Item, account, register
-from ledger.escrow.position import Position, position
+from ledger.escrow.position import Position, not_void, position
 from ledger.escrow.tie import exceptions, figure, jackpot_figures
 from ledger.event import Heading
 from ledger.money import MICROS_PER_CENT, dollars
@@ -122,7 +122,9 @@ def lines_balance_cents(books: Books, day: date) -> int:
 def uncleared(books: Books, held: Position, last: date) -> list[Item]:
     """The items that the bank had not shown by the end of a day."""
     return [
-        item for item in held.items if is_open(item) or (item.match and _straddles(books, item.match, last))
+        item
+        for item in not_void(held.items)
+        if (_straddles(books, item.match, last) if item.match else item.amount_cents)
     ]
 
 
@@ -201,7 +203,6 @@ def _book_figures(held: Position, first: date) -> Iterator[Figure]:
     yield figure(
         "books", "brought forward", "Balance brought forward", brought, max(first, held.account.since)
     )
-    for item in held.items:
-        if item.dated >= first and item.stands:
-            title = item.title[0].upper() + item.title[1:]
-            yield figure("books", item.kind, title, item.amount_cents, item.dated, item.id)
+    for item in not_void([item for item in held.items if item.dated >= first]):
+        title = f"Void of {item.kind} {item.voids}" if item.voids else item.title[0].upper() + item.title[1:]
+        yield figure("books", item.kind, title, item.amount_cents, item.dated, item.id)

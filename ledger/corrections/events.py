@@ -50,3 +50,12 @@ class RatesCorrected(Event):
     first_day: date
     last_day: date
     rates: Rates
+
+
+class EntryVoided(Event):
+    """An earlier entry was a mistake. Its events follow in this one, with the opposite amounts."""
+
+    TOPIC = "entry.voided.v1"
+
+    voids: int = Field(description="Its seal")
+    command: str

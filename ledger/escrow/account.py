@@ -7,7 +7,7 @@ from ledger.books import ONLY, Books, State, folds
 from ledger.days import ClosedDays
 from ledger.escrow.events import AccountEntered, AccountMoved
 from ledger.event import Heading
-from ledger.refusal import Conflict, NotFound
+from ledger.refusal import Conflict, NotFound, Refusal
 
 RULE = "WAC 230-15-720(1)"
 NOT_ENTERED = "The jackpot bank account has not been entered. Enter it with `pitbook escrow open`."
@@ -71,12 +71,13 @@ class Item(State):
     taken_cents: int = 0  # players' money that left with no prize or other ground, and that the house owes
     seized_cents: int = 0
     moved: AccountMoved | None = None  # none for what a jackpot's own events moved
+    voids: str | None = None
     voided_by: str | None = None
     match: str | None = None
 
     @property
     def stands(self) -> bool:
-        return not (self.voided_by or (self.moved and self.moved.voids))
+        return not (self.voided_by or self.voids)
 
     @property
     def title(self) -> str:
@@ -111,14 +112,15 @@ def _moved(books: Books, event: AccountMoved, heading: Heading) -> None:
         written_by=event.written_by,
         taken_cents=-event.restored_cents,
         moved=event,
+        voids=event.voids,
     )
     enter(books, item)
-    if event.voids:
-        books.change(Item, event.voids, voided_by=event.item)
 
 
 def enter(books: Books, item: Item) -> None:
     books.put(item.id, item)
+    if item.voids:
+        books.change(Item, item.voids, voided_by=item.id)
     entered = books.get(Account)
     if entered and item.dated >= entered.since:
         books.change(Running, balance_cents=books.one(Running).balance_cents + item.amount_cents)
@@ -149,6 +151,14 @@ def find_item(books: Books, name: str, field: str) -> Item:
     if item is None or item.dated < account(books).since:
         raise NotFound(f"The account has no item {name}. See the escrow-register report.", field=field)
     return item
+
+
+def check_unmatched(item: Item, field: str) -> None:
+    if item.match:
+        raise Refusal(
+            f"The bank's statement shows {item.id}. If that match is wrong, run `pitbook bank unmatch {item.id}`.",
+            field=field,
+        )
 
 
 def check_unused(books: Books, check: str | None, field: str = "check") -> None:

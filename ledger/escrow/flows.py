@@ -4,6 +4,7 @@ from datetime import date
 from itertools import count
 
 from ledger.books import Books, State, folds
+from ledger.corrections.events import EntryVoided
 from ledger.escrow.account import Item, Writing, enter, plain_check
 from ledger.event import Heading
 from ledger.jackpots.events import FundsSeized, ReserveTaken, SeizedFundsReplaced
@@ -49,7 +50,8 @@ def _moved(books: Books, moved: Movement, heading: Heading) -> None:
     if moved.CAUSE in _ACCRUED:
         sums["accrued_micros"] += change
     elif isinstance(moved, Outlay) and moved.via == "escrow":
-        _write_check(books, moved, heading)
+        if change < 0:  # a void's items come from `_voided`
+            _write_check(books, moved, heading)
     elif isinstance(moved, Outlay) and moved.via == "cage":
         sums["cage_micros"] -= change
     elif isinstance(moved, ReserveTaken) and moved.seized:
@@ -62,8 +64,7 @@ def _moved(books: Books, moved: Movement, heading: Heading) -> None:
 
 
 def _write_check(books: Books, moved: Outlay, heading: Heading) -> None:
-    names = (f"C{heading.seal}-{number}" if number > 1 else f"C{heading.seal}" for number in count(1))
-    name = next(name for name in names if books.get(Item, name) is None)
+    name = _free_name(books, f"C{heading.seal}")
     item = _item(name, "check", moved.day, heading, whole_cents(moved.liability_micros))
     paper = {"check": plain_check(moved.check), "written_by": heading.actor, "jackpot": moved.jackpot}
     enter(books, item.model_copy(update=paper | {"prize": getattr(moved, "prize", None)}))
@@ -71,7 +72,7 @@ def _write_check(books: Books, moved: Outlay, heading: Heading) -> None:
 
 def prize_check(books: Books, prize: str, check: str) -> Item | None:
     """None if that check is on another account."""
-    items = books.all(Item, "C").values()
+    items = (each for each in books.all(Item, "C").values() if each.stands)
     return next((each for each in items if each.prize == prize and each.check == plain_check(check)), None)
 
 
@@ -84,15 +85,38 @@ def _reissued(books: Books, event: CheckReissued, heading: Heading) -> None:
 
 @folds(FundsSeized)
 def _seized(books: Books, event: FundsSeized, heading: Heading) -> None:
+    if event.amount_cents < 0:
+        return
     item = _item(f"S{heading.seal}", "seizure", heading.day, heading, -event.amount_cents)
     enter(books, item.model_copy(update={"seized_cents": event.amount_cents, "jackpot": event.jackpot}))
 
 
 @folds(SeizedFundsReplaced)
 def _replaced(books: Books, event: SeizedFundsReplaced, heading: Heading) -> None:
+    if event.amount_cents < 0:
+        return
     item = _item(f"D{heading.seal}", "deposit", heading.day, heading, event.amount_cents)
     paper = {"seized_cents": -event.amount_cents, "slip": event.slip, "jackpot": event.jackpot}
     enter(books, item.model_copy(update=paper))
+
+
+def items_of_entry(books: Books, seal: int) -> list[Item]:
+    return [item for item in books.all(Item).values() if item.seal == seal]
+
+
+@folds(EntryVoided)
+def _voided(books: Books, event: EntryVoided, heading: Heading) -> None:
+    """Each is dated on the day that the jackpot gets its money back, so that every month still ties."""
+    for was in items_of_entry(books, event.voids):
+        name = _free_name(books, f"V{heading.seal}")
+        void = _item(name, was.kind, heading.day, heading, -was.amount_cents)
+        paper = was.model_dump(include={"check", "slip", "jackpot", "prize"})
+        enter(books, void.model_copy(update=paper | {"seized_cents": -was.seized_cents, "voids": was.id}))
+
+
+def _free_name(books: Books, first: str) -> str:
+    names = (f"{first}-{number}" if number > 1 else first for number in count(1))
+    return next(name for name in names if books.get(Item, name) is None)
 
 
 def _item(name: str, kind: str, day: date, heading: Heading, cents: int) -> Item:

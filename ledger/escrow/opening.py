@@ -73,7 +73,13 @@ class OpenAccount(Paperwork):
 
 
 def _check_first_day(desk: Desk, since: date) -> None:
-    for item in desk.books.all(Item).values():
+    items = desk.books.all(Item)
+    for item in items.values():
+        if item.voids and (was := items[item.voids]).dated < since <= item.dated:
+            raise Refusal(
+                f"The {was.title} is dated {was.dated}, and its void {item.dated}. Begin before both, or after both.",
+                field="since",
+            )
         if item.moved and item.stands and item.dated < since:
             raise Refusal(
                 f"The {item.title} is dated {item.dated}. Begin no later than that, or void it first.",

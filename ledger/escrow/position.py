@@ -83,6 +83,12 @@ class Position:
         return [lot for lot in self.lots if not lot.deposited]
 
 
+def not_void(items: Sequence[Item]) -> list[Item]:
+    """Leaves out each item that is here with its void. One that was voided later still stood."""
+    ids = {item.id for item in items}
+    return [item for item in items if item.voids not in ids and item.voided_by not in ids]
+
+
 def position(
     books: Books,
     through: date = date.max,
@@ -92,8 +98,7 @@ def position(
     """An item counts from the gaming day on which it was booked, or from the day that it bears."""
     entered = entered or account(books)
     items = [item for item in register(books, entered) if getattr(item, by) <= through]
-    voided = {item.moved.voids for item in items if item.moved}
-    standing = [item.moved for item in items if item.moved and not item.moved.voids and item.id not in voided]
+    standing = [item.moved for item in not_void(items) if item.moved]
     by_jackpot = defaultdict(list)
     for day in books.all(JackpotDay).values():
         if day.day <= through:

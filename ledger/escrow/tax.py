@@ -6,14 +6,14 @@ from pydantic import Field
 
 from ledger.bank.matching import match_up
 from ledger.books import Books, State, folds
-from ledger.command import Paperwork, Role
+from ledger.command import Countersigned, Paperwork, Role
 from ledger.desk import Desk
 from ledger.escrow.account import check_unused, plain_check
 from ledger.escrow.entering import bank_day, booking_day, new_item, warn_ahead
 from ledger.escrow.events import TaxPaid
 from ledger.escrow.withdrawal import check_whose
 from ledger.event import Event, Heading
-from ledger.forms import LOOSELY, Name, PositiveDollars, Text
+from ledger.forms import LOOSELY, Name, PositiveDollars
 from ledger.money import dollars
 from ledger.prizes.events import PrizePaid, PrizeRejected
 from ledger.refusal import Refusal
@@ -125,7 +125,7 @@ class RemitTax(Paperwork):
         warn_ahead(desk)
 
 
-class TakeBackTax(Paperwork):
+class TakeBackTax(Countersigned):
     """Record that tax which was paid over came back to the operating account, or was entered by mistake."""
 
     NAME = "tax take-back"
@@ -133,7 +133,6 @@ class TakeBackTax(Paperwork):
     ARGUMENTS = ("amount",)
 
     amount: PositiveDollars
-    reason: Text = Field(description="Why, for the record")
 
     def decide(self, desk: Desk) -> None:
         if self.amount > (remitted := max(desk.books.one(WithheldTax).remitted_cents, 0)):

@@ -6,15 +6,15 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from ledger.bank.matching import match_up
-from ledger.command import Paperwork, Role
+from ledger.command import Countersigned, Paperwork, Role
 from ledger.desk import Desk
-from ledger.escrow.account import check_unused, find_item, plain_check
+from ledger.escrow.account import check_unmatched, check_unused, find_item, plain_check
 from ledger.escrow.cover import cover
 from ledger.escrow.entering import bank_day, booking_day, new_item, warn_ahead
 from ledger.escrow.events import AccountMoved, Collection, Withdrawn
 from ledger.escrow.position import position
 from ledger.event import Record
-from ledger.forms import LOOSELY, Name, PositiveDollars, Text
+from ledger.forms import LOOSELY, Name, PositiveDollars
 from ledger.money import dollars
 from ledger.refusal import Refusal
 
@@ -104,7 +104,7 @@ def record_withdrawal(
     return event.item
 
 
-class VoidItem(Paperwork):
+class VoidItem(Countersigned):
     """Take back a deposit, withdrawal, fee or other item that was entered by mistake or never went through."""
 
     NAME = "escrow void"
@@ -112,23 +112,18 @@ class VoidItem(Paperwork):
     ARGUMENTS = ("item",)
 
     item: Name = Field(description="Its id in the escrow-register report")
-    reason: Text = Field(description="Why, for the record")
 
     def decide(self, desk: Desk) -> None:
         item = find_item(desk.books, self.item, "item")
-        if item.moved is None:
-            raise Refusal(
-                f"The {item.title} belongs to a jackpot's own records. Put it right there, as with "
-                "`pitbook prize reverse`.",
-                field="item",
-            )
         if not item.stands:
             raise Refusal(f"{item.id} is void already, or is itself a void.", field="item")
-        if item.match:
+        if item.moved is None:
             raise Refusal(
-                f"The bank's statement shows {item.id}. If that match is wrong, run `pitbook bank unmatch {item.id}`.",
+                f"The {item.title} belongs to a jackpot's own records. Take it back with "
+                f"`pitbook entry void {item.seal}`.",
                 field="item",
             )
+        check_unmatched(item, "item")
         if desk.day < item.day:
             raise Refusal(f"{item.id} was booked on {item.day}, so it is voided no sooner.", field="at")
         parts = tuple(Collection(**_opposite(part)) for part in item.moved.collections)

@@ -117,6 +117,7 @@ class SeizedFundsReplaced(JackpotEvent):
     TOPIC = "jackpot.seizure_replaced.v1"
 
     amount_cents: int
+    reserve_cents: int = Field(0, description="The part of it that replaces reserve")
     slip: str
 
 

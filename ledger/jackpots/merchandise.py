@@ -27,6 +27,7 @@ class Item(State):
 
     bought: MerchandiseBought
     since: datetime
+    void: bool = False
 
 
 class OnOffer(State):
@@ -53,15 +54,23 @@ def offered_for(books: Books, jackpot: str, award: str | None, at: datetime) -> 
 
 @folds(MerchandiseBought)
 def _bought(books: Books, event: MerchandiseBought, heading: Heading) -> None:
+    if event.reserve_micros > 0:  # the purchase is void
+        books.change(Item, event.merchandise, void=True)
+        _withdraw(books, event.jackpot, event.merchandise)
+        return
     books.put(event.merchandise, Item(bought=event, since=heading.at))
     books.change(OnOffer, event.jackpot, items=(*books.one(OnOffer, event.jackpot).items, event.merchandise))
+
+
+def _withdraw(books: Books, jackpot: str, merchandise: str) -> None:
+    items = books.one(OnOffer, jackpot).items
+    books.change(OnOffer, jackpot, items=tuple(each for each in items if each != merchandise))
 
 
 @folds(PrizeAwarded, PrizeReinstated)
 def _won(books: Books, event: Event, _: Heading) -> None:
     if isinstance(event, PrizeAwarded | PrizeReinstated) and event.merchandise and event.jackpot:
-        items = books.one(OnOffer, event.jackpot).items
-        books.change(OnOffer, event.jackpot, items=tuple(each for each in items if each != event.merchandise))
+        _withdraw(books, event.jackpot, event.merchandise)
 
 
 @folds(PrizeRejected)

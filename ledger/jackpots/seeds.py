@@ -2,7 +2,13 @@
 
 from ledger.books import Books, State, folds
 from ledger.event import Heading
-from ledger.jackpots.events import Distributed, MalfunctionCorrected, SeedRecovered, Transferred
+from ledger.jackpots.events import (
+    Distributed,
+    HouseMoneyAdded,
+    MalfunctionCorrected,
+    SeedRecovered,
+    Transferred,
+)
 from ledger.jackpots.movements import MeterHit, MeterSeeded, Movement, ShortfallFunded
 from ledger.money import whole_cents
 from ledger.prizes.events import AwardReturned, SeedTakenBack
@@ -52,7 +58,7 @@ def _seeded(books: Books, event: MeterSeeded, heading: Heading) -> None:
         _put(books, event, seed)
 
 
-@folds(MeterHit, MalfunctionCorrected, Transferred, Distributed, SeedRecovered)
+@folds(MeterHit, MalfunctionCorrected, Transferred, Distributed, SeedRecovered, HouseMoneyAdded)
 def _lowered(books: Books, event: Movement, _: Heading) -> None:
     seed = _seed(books, event)
     if isinstance(event, MeterHit):

@@ -9,7 +9,7 @@ from ledger.desk import Desk
 from ledger.escrow.taking_up import book_opening
 from ledger.event import Heading
 from ledger.forms import Cents, Dollars, Name, PositiveDollars
-from ledger.jackpots.events import FundsSeized, ReserveTaken, SeizedFundsReplaced
+from ledger.jackpots.events import FundsSeized, JackpotEvent, ReserveTaken, SeizedFundsReplaced
 from ledger.jackpots.fields import JackpotName, progressive, standing
 from ledger.jackpots.movements import Jackpot
 from ledger.jackpots.moving import leaving_day, move
@@ -35,28 +35,14 @@ def free_reserve_cents(books: Books, jackpot: str) -> int:
     return max(reserve - books.one(Seized, jackpot).reserve_cents, 0)
 
 
-@folds(FundsSeized)
-def _seized(books: Books, event: FundsSeized, heading: Heading) -> None:
-    was = books.one(Seized, event.jackpot)
-    posted = was.posted_cents + event.amount_cents - event.reserve_cents
-    books.put(
-        event.jackpot, Seized(posted_cents=posted, reserve_cents=was.reserve_cents + event.reserve_cents)
-    )
-    if posted:
-        begin_stop(books, event.jackpot, SEIZED, heading.at)
-
-
-@folds(SeizedFundsReplaced)
-def _replaced(books: Books, event: SeizedFundsReplaced, heading: Heading) -> None:
-    was = books.one(Seized, event.jackpot)
-    posted = min(event.amount_cents, was.posted_cents)
-    reserve = event.amount_cents - posted
-    books.put(
-        event.jackpot,
-        Seized(posted_cents=was.posted_cents - posted, reserve_cents=was.reserve_cents - reserve),
-    )
-    if posted == was.posted_cents:
-        end_stop(books, event.jackpot, SEIZED, heading.at)
+@folds(FundsSeized, SeizedFundsReplaced)
+def _seized(books: Books, event: JackpotEvent, heading: Heading) -> None:
+    assert isinstance(event, FundsSeized | SeizedFundsReplaced)
+    was, sign = books.one(Seized, event.jackpot), 1 if isinstance(event, FundsSeized) else -1
+    posted = was.posted_cents + sign * (event.amount_cents - event.reserve_cents)
+    reserve = was.reserve_cents + sign * event.reserve_cents
+    books.put(event.jackpot, Seized(posted_cents=posted, reserve_cents=reserve))
+    (begin_stop if posted else end_stop)(books, event.jackpot, SEIZED, heading.at)
 
 
 @folds(ReserveTaken)
@@ -99,7 +85,7 @@ class RecordSeizure(Paperwork):
         )
         book_opening(desk)
         match_up(desk)
-        desk.say(f"{dollars(self.amount)} of {name} was seized. {_what_is_left(desk, name)}")
+        desk.say(f"{dollars(self.amount)} of {name} was seized. {what_is_left(desk, name)}")
 
 
 class ReplaceSeized(Paperwork):
@@ -128,10 +114,15 @@ class ReplaceSeized(Paperwork):
                 rule=RULE,
                 field="at",
             )
-        desk.record(SeizedFundsReplaced(jackpot=name, amount_cents=int(self.amount), slip=self.slip))
+        reserve = max(self.amount - seized.posted_cents, 0)
+        desk.record(
+            SeizedFundsReplaced(
+                jackpot=name, amount_cents=int(self.amount), reserve_cents=reserve, slip=self.slip
+            )
+        )
         book_opening(desk)
         match_up(desk)
-        desk.say(f"{dollars(self.amount)} is replaced. {_what_is_left(desk, name)}")
+        desk.say(f"{dollars(self.amount)} is replaced. {what_is_left(desk, name)}")
 
 
 class GiveUpSeizedReserve(Countersigned):
@@ -160,7 +151,7 @@ class GiveUpSeizedReserve(Countersigned):
         desk.say(f"{dollars(cents)} of seized reserve is recorded as gross receipts. {standing(desk, name)}")
 
 
-def _what_is_left(desk: Desk, name: str) -> str:
+def what_is_left(desk: Desk, name: str) -> str:
     seized = desk.books.one(Seized, name)
     words = (
         f"The game must stop until {dollars(seized.posted_cents)} is back in the bank."

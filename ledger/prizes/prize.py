@@ -59,6 +59,7 @@ class Prize(State):
     hit_at: datetime
     last_at: datetime
     last_day: date
+    seals: tuple[int, ...] = ()  # of the entries that hold its steps
     paid_cents: int = 0  # tax withheld included
     withheld_cents: int = 0
     owed_back_cents: int = 0
@@ -190,7 +191,8 @@ def prize_after(was: Prize | None, event: PrizeChange, heading: Heading) -> Priz
     assert was
     if isinstance(event, PrizePassedOn):
         return was.model_copy(update={"round": event.round})
-    last = {"last_at": max(was.last_at, _happened(heading)), "last_day": event.day}
+    last: dict[str, object] = {"last_at": max(was.last_at, _happened(heading)), "last_day": event.day}
+    last["seals"] = tuple(dict.fromkeys((*was.seals, heading.seal)))
     return was.model_copy(update=last | _changes(was, event, heading))
 
 
@@ -218,8 +220,8 @@ def _changes(prize: Prize, event: PrizeStep, heading: Heading) -> dict[str, obje
         case events.PrizePaid():
             withheld = prize.withheld_cents + (event.amount_cents if event.via == "withheld" else 0)
             paid = prize.paid_cents + event.amount_cents
-            checks = (*prize.checks, event.check) if event.check else prize.checks
-            return {"state": "part paid", "paid_cents": paid, "withheld_cents": withheld, "checks": checks}
+            state, checks = "part paid" if paid else "verified", _checks(prize, event)
+            return {"state": state, "paid_cents": paid, "withheld_cents": withheld, "checks": checks}
         case events.CheckReissued():
             return {"checks": tuple(event.check if each == event.was else each for each in prize.checks)}
         case events.MerchandiseDelivered():
@@ -255,8 +257,12 @@ def _changes(prize: Prize, event: PrizeStep, heading: Heading) -> dict[str, obje
                 "remit_by": event.remit_by,
             }
         case events.ConfiscationRemitted():
-            return {
-                "paid_cents": prize.paid_cents + event.amount_cents,
-                "checks": (*prize.checks, event.check),
-            }
+            paid = prize.paid_cents + event.amount_cents
+            return {"state": "confiscated", "paid_cents": paid, "checks": _checks(prize, event)}
     raise AssertionError(f"{event.TOPIC} is not folded")
+
+
+def _checks(prize: Prize, paid: events.PrizePaid | events.ConfiscationRemitted) -> tuple[str, ...]:
+    if paid.amount_cents < 0:  # the payment is void
+        return tuple(each for each in prize.checks if each != paid.check)
+    return (*prize.checks, paid.check) if paid.check else prize.checks

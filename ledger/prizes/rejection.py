@@ -80,7 +80,7 @@ def check_can_stand_again(desk: Desk, prize: Prize) -> None:
             )
     if prize.merchandise and prize.merchandise not in desk.books.one(OnOffer, prize.won.jackpot or "").items:
         raise Refusal(
-            f"Another player has since won {prize.merchandise}. Claim the hand again, for its fixed prize.",
+            f"{prize.merchandise} is no longer on offer. Claim the hand again, for its fixed prize.",
             rule="WAC 230-15-700",
             field="prize",
         )

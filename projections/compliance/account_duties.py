@@ -140,7 +140,9 @@ def seizure(period: Period) -> Verdict:
         if (since := stopped_since(books, setup.name, SEIZED)) and since <= period.end:
             return Verdict("due", f"{setup.name} must stay stopped. {SEIZED.reason}")
     if seized := sum(
-        item.seized_cents for item in items if item.kind == "seizure" and item.dated >= period.first
+        item.seized_cents
+        for item in items
+        if item.stands and item.kind == "seizure" and item.dated >= period.first
     ):
         return Verdict("met", f"{dollars(seized)} was seized and made good, with no wager taken meanwhile.")
     return Verdict("not applicable", "No seizure was recorded.")

@@ -2,13 +2,16 @@
 
 from collections.abc import Iterable
 from datetime import date
+from operator import itemgetter
 
 from ledger.compliance.deadlines import DeadlineMet, DeadlineStarted, started_by
 from ledger.compliance.duties import DUTIES
+from ledger.corrections.voiding import VoidEntry
 from ledger.count.events import CountDiscrepancyFound
 from ledger.event import Event, Heading
 from ledger.findings.events import FindingReported
 from ledger.jackpots.events import (
+    Distributed,
     JackpotEvent,
     RemovalApproved,
     RemovalBegun,
@@ -16,11 +19,15 @@ from ledger.jackpots.events import (
     RemovalPlanned,
     RemovalPosted,
     RemovalWithdrawn,
+    Transferred,
 )
+from ledger.jackpots.movements import Movement
 from ledger.prizes.events import (
+    ConfiscationRemitted,
     PrizeAwarded,
     PrizeClosed,
     PrizeConfiscated,
+    PrizePaid,
     PrizeReinstated,
     PrizeRejected,
     PrizeStep,
@@ -60,6 +67,14 @@ def _change_open(rows: Rows, about: str, duties: Iterable[str], **values: object
 
 def _finish(rows: Rows, about: str, duties: Iterable[str], heading: Heading, reference: str | None) -> None:
     _change_open(rows, about, duties, done=heading.at.isoformat(), reference=reference)
+
+
+def _reopen(rows: Rows, about: str, duties: Iterable[str], outcome: str) -> None:
+    """What met the last of these deadlines is void."""
+    clocks = (row for row in rows.find(DEADLINES, about=about) if row["duty"] in duties)
+    last = max(clocks, key=itemgetter("seal"), default=None)
+    if last and last["reference"] == outcome:
+        rows.change(DEADLINES, {key: last[key] for key in DEADLINES.key}, done=None, reference=None)
 
 
 @projects(DeadlineStarted, MalfunctionReported, PrizeConfiscated)
@@ -114,6 +129,18 @@ def _no_longer_owed(rows: Rows, event: PrizeStep, heading: Heading) -> None:
         _finish(rows, event.prize, [*PAYMENTS, "confiscation"], heading, "rejected")
 
 
+@projects(PrizePaid, ConfiscationRemitted)
+def _owed_again(rows: Rows, event: PrizeStep, heading: Heading) -> None:
+    if heading.command == VoidEntry.NAME:
+        _reopen(rows, event.prize, [*PAYMENTS, "confiscation"], "paid")
+
+
+@projects(Distributed, Transferred)
+def _to_distribute_again(rows: Rows, event: Movement, heading: Heading) -> None:
+    if heading.command == VoidEntry.NAME and event.liability_micros > 0:
+        _reopen(rows, event.jackpot, ["distribution"], "distributed")
+
+
 @projects(RemovalPlanned, RemovalApproved, RemovalPosted, RemovalBegun, RemovalCompleted, RemovalWithdrawn)
 def _removal(rows: Rows, event: JackpotEvent, heading: Heading) -> None:
     """A removal cannot be recorded out of order, so only giving the money away can be late."""
@@ -126,7 +153,7 @@ def _removal(rows: Rows, event: JackpotEvent, heading: Heading) -> None:
         case RemovalApproved():
             _finish(rows, jackpot, [plan], heading, event.approval)
             ways = (
-                row["reference"]
+                row["reference"] or ""
                 for row in rows.find(DEADLINES, about=jackpot, duty=distribution)
                 if not row["done"]
             )

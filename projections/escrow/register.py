@@ -61,7 +61,7 @@ def escrow_register(reading: Reading, query: Query) -> Iterable[Row]:
         if within(query, item.dated):
             money = item.id, item.dated, item.kind, item.amount_cents, balance
             paper = item.slip, item.check, item.prize, _status(item), _cleared(reading.books, item)
-            entry = item.actor, item.written_by, item.moved and item.moved.voids, item.day, item.seal
+            entry = item.actor, item.written_by, item.voids, item.day, item.seal
             yield *money, *paper, *entry
 
 

@@ -9,6 +9,7 @@ from ledger.jackpots.movements import Cause, MeterHit, Movement, Outlay
 from ledger.money import dollars, exact_dollars, percent
 from ledger.store.database import Row
 from projections.jackpots.balances import JACKPOT_DAYS
+from projections.jackpots.voids import marked
 from projections.reporting.columns import Column, Kind
 from projections.reporting.report import Query, Reading, report
 from projections.tables import Rows, Table, projects
@@ -120,12 +121,24 @@ def _add(
 ) -> None:
     place = day, heading.seal, rows.line(MOVEMENTS), heading.at.isoformat()
     signed = heading.actor, heading.approved_by, heading.reason
-    rows.add(MOVEMENTS, *place, *facts, detail or None, section and f"WAC 230-15-{section}", *signed, *before)
+    rows.add(
+        MOVEMENTS,
+        *place,
+        *facts,
+        marked(rows, heading, detail),
+        section and f"WAC 230-15-{section}",
+        *signed,
+        *before,
+    )
 
 
 def _ground(moved: Movement, heading: Heading) -> str | None:
     if isinstance(moved, events.ReserveTaken) and moved.seized:
         return "715"
+    if moved.meter_micros < 0 and isinstance(moved, events.HouseMoneyAdded):  # a void advance of seed
+        return "695(5)"
+    if isinstance(moved, Outlay) and moved.payable_micros > 0:  # a void payment
+        return "695(6)"
     if moved.meter_micros < 0 and getattr(moved, "malfunction", None):
         return "695(2)"
     if heading.approved_by and moved.CAUSE in (Cause.AWARD, Cause.SEED):
@@ -209,7 +222,7 @@ def _particulars(event: Event) -> list[str | None]:
     Column("by"),
     Column("approved_by"),
     Column("reason", Kind.NOTE),
-    Column("seal", Kind.SEAL, detail=True),
+    Column("seal", Kind.SEAL),
 )
 def adjustments(reading: Reading, query: Query) -> Iterable[Row]:
     """All that was done to a jackpot outside the ordinary course of wagers and prizes: who, why, on what ground."""

@@ -68,7 +68,9 @@ def secondary_meters(reading: Reading, query: Query) -> Iterable[Row]:
 def merchandise(reading: Reading, query: Query) -> Iterable[Row]:
     """What was bought from the reserves up to the last day, and whether it is still on offer (WAC 230-15-700)."""
     items = sorted(reading.books.all(Item).values(), key=lambda item: (item.bought.day, item.since))
-    for each in (item.bought for item in items if item.bought.day <= (query.last or date.max)):
+    for each in (
+        item.bought for item in items if not item.void and item.bought.day <= (query.last or date.max)
+    ):
         yield (
             each.merchandise,
             each.day,

@@ -11,6 +11,7 @@ from ledger.prizes.payment import AT_ONCE
 from ledger.prizes.prize import DUE_AT_ONCE_CENTS, Prize, PrizeChange, prize_after, prize_of
 from ledger.store.database import Row
 from projections.jackpots.balances import last_moment
+from projections.jackpots.voids import marked
 from projections.reporting.columns import Column, Kind
 from projections.reporting.report import Query, Reading, report
 from projections.tables import Rows, Table, projects
@@ -79,7 +80,7 @@ def _stepped(rows: Rows, event: Event, heading: Heading) -> None:
         fields.get("amount_cents"),
         fields.get("via"),
         fields.get("check"),
-        _detail(event),
+        marked(rows, heading, _detail(event)),
         fields.get("surveillance"),
         heading.actor,
         heading.approved_by,
@@ -218,7 +219,7 @@ def prizes(reading: Reading, query: Query) -> Iterable[Row]:
     Column("by"),
     Column("approved_by"),
     Column("reason", Kind.NOTE),
-    Column("seal", Kind.SEAL, detail=True),
+    Column("seal", Kind.SEAL),
 )
 def prize_history(reading: Reading, query: Query) -> Iterable[Row]:
     """Each step in the life of each prize: who took it, when and why."""

@@ -53,7 +53,7 @@ def test_what_a_person_unmatches_stays_unmatched(room):
     [item] = deposits(room, ("03-09", "350"))
     matches(room, "03/19/2026,FEE,,-1.00", "03/09/2026,DEPOSIT,,350.00")
     with pytest.raises(Refusal, match="bank unmatch"):
-        room.do("escrow void", item=item, reason="A mistake")
+        room.do("escrow void", item=item, reason="A mistake", approved_by="accountant")
     bank(room, "unmatch", id=item, reason="Another deposit")
     assert bank(room, "match").result == {"matched": 0, "unmatched": 2}
 

@@ -48,7 +48,7 @@ EXAMPLES = (
     ("logger import", "hands.csv"),
     ("counter replace", "PG-1 --new 0 --reason Worn"),
     ("deposit", ""),
-    ("escrow void", "{deposit} --reason Mistyped"),
+    ("escrow void", "{deposit} --reason Mistyped --approved-by supervisor"),
     ("head sign", ""),
     ("signal fault", "--table BJ-1 --equipment shoe --detail Jammed"),
 )

@@ -160,6 +160,8 @@ def meters(room):
     room.do("deposit", by="cashier", amount="50000", slip="107")  # no game resumes while the account is short
     room.do("jackpot suspend", jackpot="kings", reason="The display is dark")
     room.do("jackpot resume", jackpot="kings")
+    mistyped = room.do("seizure record", jackpot="aces", amount="2000", authority="IRS")
+    room.do("entry void", seal=mistyped.seal, **TWO)
     room.do("seizure record", jackpot="aces", amount="200", authority="IRS")
     room.do("seizure replace", jackpot="aces", amount="200", slip="105")
     room.do("jackpot funds", amount="50000", bank="Cascade Bank")

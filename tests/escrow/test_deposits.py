@@ -148,12 +148,12 @@ def test_a_void_deposit_leaves_its_collections_due_and_a_closed_day_as_it_was(ro
     play(room, 2)
     item = deposit(room, "03-03", "50").result["item"]
     room.set_clock("2026-03-05 10:00")
-    room.do("escrow void", item=item, reason="Never taken to the bank")
+    room.do("escrow void", item=item, reason="Never taken to the bank", approved_by="accountant")
     assert (standing(room)["balance"], standing(room)["not yet deposited"]) == ("11000.00", "-50.00")
     assert standing(room, "2026-03-04")["balance"] == "11050.00"
     assert room.report("deposits") == []
     with pytest.raises(Refusal, match="void already"):
-        room.do("escrow void", item=item, reason="Again")
+        room.do("escrow void", item=item, reason="Again", approved_by="accountant")
 
 
 def test_an_account_that_is_entered_afterwards_is_in_the_journal_from_its_first_day(room):

@@ -65,7 +65,9 @@ def test_from_escrow_it_waits_for_the_new_seed_and_is_matched_to_the_bank(room, 
 def test_a_voided_payment_is_owed_again(room, prize):
     deposit(room, "03-03", "10001.00")
     paid = remit(room, "2399.04", account="escrow", reference="EFT-1")
-    room.do("escrow void", item=f"T{paid.entry.heading.seal}", reason="It was returned")
+    room.do(
+        "escrow void", item=f"T{paid.entry.heading.seal}", reason="It was returned", approved_by="accountant"
+    )
     assert trial_balance(room)[OWED] == Decimal("-2399.04")
     assert "Nothing more is owed" in remit(room, "2399.04", reference="EFT-2").messages[0]
 
@@ -75,6 +77,6 @@ def test_tax_paid_on_a_prize_since_reversed_stands_as_overpaid_until_it_comes_ba
     room.do("prize reverse", prize=prize, reason="Marked cards", approved_by="manager")
     assert trial_balance(room)[OWED] == Decimal("2399.04")
     with pytest.raises(Refusal, match=r"Only \$2,399.04"):
-        room.do("tax take-back", amount="2399.05", reason="Refunded")
-    room.do("tax take-back", amount="2399.04", reason="Refunded")
+        room.do("tax take-back", amount="2399.05", reason="Refunded", approved_by="accountant")
+    room.do("tax take-back", amount="2399.04", reason="Refunded", approved_by="accountant")
     assert OWED not in trial_balance(room)

@@ -102,7 +102,7 @@ def test_the_account_ties_to_the_jackpots_whatever_is_done(room, seed):
         lambda: room.do("deposit", amount=amount(), kept_back=amount(), slip=number()),
         lambda: items.append(withdraw(room, amount(), already_paid=dice.random() < 0.3).result["item"]),
         lambda: withdraw(room, amount(), to="cage"),
-        lambda: room.do("escrow void", item=dice.choice(items), reason="A mistake"),
+        lambda: room.do("escrow void", item=dice.choice(items), reason="A mistake", approved_by="accountant"),
         lambda: room.do("seizure record", jackpot="aces", amount=amount(), authority="IRS"),
         lambda: room.do("seizure replace", jackpot="aces", amount=amount(), slip=number()),
     ]

@@ -2,11 +2,14 @@
 
 from datetime import timedelta
 
+from ledger.corrections.voiding import VOIDABLE
 from ledger.escrow.cover import cover
 from ledger.refusal import Refusal
 from tests.custody.desk import TWO, pay, verify, won
 from tests.custody.test_any_order import TABLES, Floor
 from tests.room import seat
+
+BANK = {"bank": "Cascade Bank", "number": "4401234", "reason": "As the statement shows"}
 
 
 class Month(Floor):
@@ -15,7 +18,8 @@ class Month(Floor):
     def __init__(self, seed, *, closes):
         super().__init__(seed)
         self.closes, self.stood, self.items, self.case = closes, {}, ["D0"], "C0"
-        self.room.do("escrow open", bank="Cascade Bank", number="4401234", balance="90000")
+        self.slips = [1]
+        self.room.do("escrow open", balance="90000", **BANK)
 
     def house_prize(self):
         """Two queens of hearts against a blackjack pay 1,000 to 1."""
@@ -37,7 +41,12 @@ class Month(Floor):
                 ("count withdraw", box | TWO),
                 ("deposit", amount | {"slip": str(len(self.items))}),
                 ("escrow withdraw", amount | {"to": pick(["cage", "house"]), "already_paid": True}),
-                ("escrow void", {"item": pick(self.items), "reason": "Never happened"}),
+                ("escrow void", {"item": pick(self.items), **TWO}),
+                *[("entry void", {"seal": pick(self.slips[-3:]), **TWO})] * 3,
+                (
+                    "escrow open",
+                    {"balance": pick([80000, 90000]), "since": f"2026-03-0{pick('1479')}", **BANK},
+                ),
                 ("case open", {"claim": "Underpaid", "table": box["table"], "played_at": self.room.now}),
                 (
                     "case resolve",
@@ -58,6 +67,7 @@ class Month(Floor):
         except Refusal:
             return
         self.items += [result["item"]] if "item" in result else []
+        self.slips += [self.room.head.number] if name in VOIDABLE else []
         self.case = result.get("case", self.case)
         self.look()
 

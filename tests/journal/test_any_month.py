@@ -8,6 +8,7 @@ import pytest
 from ledger.accounts.chart import Account
 from ledger.jackpots.movements import Cause
 from projections.verification import verify
+from tests.escrow.banking import standing
 from tests.journal.months import Month
 from tests.journal.programs import BALANCES_BY, export, trial_balance
 
@@ -61,6 +62,13 @@ def test_on_every_open_day_too_each_jackpots_accounts_equal_its_report(months):
             assert under(balances, f"Liabilities:Jackpots:{row['jackpot'].title()}:") == -Decimal(
                 row["liability"]
             )
+
+
+def test_on_every_day_the_escrow_report_has_the_journals_balance(months):
+    for month in months[:2]:
+        for day in list(month.stood)[::2]:
+            if balance := standing(month.room, day).get("balance"):
+                assert Decimal(balance) == trial_balance(month.room, day)["Assets:Bank:Escrow"], day
 
 
 def test_on_every_day_the_unpaid_prizes_are_the_prizes_payable(months):

@@ -209,6 +209,10 @@ class Standing:
                     prizes[event.prize] = prize.model_copy(update={"unpaid_cents": left})
                 else:
                     del prizes[event.prize]
+            case PrizePaid() | ConfiscationRemitted() if event.amount_cents < 0:
+                prizes[event.prize] = UnpaidPrize(
+                    jackpot=event.jackpot, funded_by=event.funded_by, unpaid_cents=-event.amount_cents
+                )
             case PrizeRejected() | PrizeClosed():
                 prizes.pop(event.prize, None)
 
