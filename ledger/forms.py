@@ -28,6 +28,7 @@ from ledger.refusal import Refusal, choices
 
 FIRST_YEAR, LAST_YEAR = 2000, 2199
 MAX_NAME = 100
+MOST_ERRORS = 1000
 
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 _ISO_TIME = re.compile(
@@ -86,7 +87,11 @@ def read_form(form: type[F], data: object) -> F:
     try:
         return form.model_validate(data)
     except ValidationError as error:
-        raise Unreadable([_problem(each) for each in error.errors(include_url=False)]) from None
+        if (count := error.error_count()) > MOST_ERRORS:  # pydantic can describe only all of them
+            problems = [("", f"{count:,} of its values are wrong")]
+        else:
+            problems = [_problem(each) for each in error.errors(include_url=False)]
+    raise Unreadable(problems)  # out here it does not keep pydantic's errors as its context
 
 
 def plain_key(key: object) -> str:

@@ -71,7 +71,7 @@ def _settings(trusted_proxy: str | None) -> dict[str, Any]:
     proxy = {"trusted_proxy": trusted_proxy, "trusted_proxy_headers": "x-forwarded-for x-forwarded-proto"}
     return {
         "threads": THREADS,
-        "connection_limit": MOST_CONNECTIONS,
+        "connection_limit": MOST_CONNECTIONS + 2,  # waitress counts its listener and its wake-up pipe
         "max_request_body_size": 2 * MAX_BODY_BYTES,  # so that the app's own, clearer refusal comes first
         "max_request_header_size": 32 * 1024,
         "ident": "Pitbook",

@@ -29,7 +29,7 @@ def decode_lines(lines: Sequence[bytes], topics: Collection[str] | None = None) 
             try:
                 events.append(read(state))
             except ValueError as error:
-                cause = " ".join(str(error).split())
+                cause = " ".join(str(error)[:1000].split())
                 raise Damaged(f"An event {topic.decode()!r} cannot be read: {cause}") from error
     return events
 

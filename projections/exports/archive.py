@@ -17,6 +17,7 @@ from pydantic import ValidationError
 from pydantic_core import from_json
 
 from ledger.event import Record
+from ledger.forms import MOST_ERRORS
 from ledger.refusal import Damaged, Refusal
 from ledger.store.schema import REVISIONS
 
@@ -31,7 +32,6 @@ MAX_PLAIN_VALUES = 1_000_000  # of a file that is read as plain JSON, and then v
 MAX_RATIO = 200  # events pack about 15 to 1
 
 _CHUNK = 2**18
-_MOST_ERRORS = 1000
 _STRING_OR_VALUE = re.compile(rb'"(?:[^"\\]++|\\.)*+"?|([,\[{])', re.DOTALL)
 _LOCAL_HEADER = struct.Struct("<26xHH")
 _DESCRIPTOR_BYTES = (0, 12, 16, 20, 24)
@@ -163,7 +163,7 @@ def parsed(kind: type[R], data: bytes, place: str) -> R:
     try:
         return kind.model_validate_json(data)
     except ValidationError as error:
-        if error.error_count() > _MOST_ERRORS:  # pydantic can describe only all of them
+        if error.error_count() > MOST_ERRORS:  # pydantic can describe only all of them
             raise Flaw(f"{place} cannot be read: {error.error_count():,} of its values are wrong.") from None
         first = error.errors(include_url=False)[0]
         field = ".".join(map(str, first["loc"]))
