@@ -31,11 +31,12 @@ def errand(
         def serve(**path: Any) -> ResponseReturnValue:
             caller = session.signed_in()
             caller.require(roles)
-            if request.method == "POST":
-                request.max_content_length = request.max_form_memory_size = MOST_BYTES
-                request.max_form_parts = _MOST_FIELDS
-                session.check_form()
-            return view(caller, **path)
+            with session.office().room_for(request.content_length):
+                if request.method == "POST":
+                    request.max_content_length = request.max_form_memory_size = MOST_BYTES
+                    request.max_form_parts = _MOST_FIELDS
+                    session.check_form()
+                return view(caller, **path)
 
         console.add_url_rule(rule, view.__name__, serve, methods=methods)
         return view

@@ -83,7 +83,8 @@ def _view(route: Route, office: Office) -> Callable[..., Response]:
                 caller.require(route.roles)
         if route.query is None and request.query_string and route.roles is not None:
             raise Refusal("This route takes no query parameters.")
-        return route.handler(Call(office, caller, path))
+        with office.room_for(request.content_length):
+            return route.handler(Call(office, caller, path))
 
     return view
 

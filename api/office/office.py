@@ -10,7 +10,7 @@ from api.office.callers import Caller, authorize, countersign
 from api.office.follower import Follower, catch_up
 from api.office.gauges import Gauges
 from api.office.meters import Meters, read_meters
-from api.office.places import Places, Shelf
+from api.office.places import WAIT_SECONDS, Places, Shelf
 from api.office.repeats import Answer, Once, without_token
 from api.office.rounds import authorize_rounds, take_rounds
 from hardware_adapters.sheets import Import
@@ -24,9 +24,10 @@ from projections import projector
 from projections.reporting.report import Reading
 
 MOST_READING = 48
+LARGE_BYTES, MOST_LARGE = 1024 * 1024, 16
 
 # Each kind of slow work has a limit, so with this many threads a few are always free for the quick kinds.
-THREADS = clerk.MOST_WAITING + MOST_READING + signboard.MOST_STREAMS + gate.MOST_SIGNING_IN + 8
+THREADS = clerk.MOST_WAITING + MOST_READING + signboard.MOST_STREAMS + gate.MOST_SIGNING_IN + MOST_LARGE + 8
 
 
 class Health(NamedTuple):
@@ -55,6 +56,7 @@ class Office:
         self._slow = Shelf(open_ledger, 6)
         self._readers = Places(MOST_READING)
         self._long_jobs = Places(3)
+        self._large_waiting, self._large = Places(MOST_LARGE), Places(2, WAIT_SECONDS)
         self._clerk = clerk.Clerk(open_ledger(), self._turn, self.gauges)
         self._follower = Follower(open_ledger(), self._turn, self._hang_up)
         self.gate = gate.Gate(self._quick, self._clerk, clock, self.gauges)
@@ -118,6 +120,15 @@ class Office:
         """For long work such as verifying and exporting, of which only a few run at once."""
         with self._long_jobs.taken(), self._borrowed() as ledger:
             yield ledger
+
+    @contextmanager
+    def room_for(self, body_bytes: int | None) -> Iterator[None]:
+        """A body takes many times its size once it is read, so large ones take turns."""
+        if (body_bytes or 0) <= LARGE_BYTES:
+            yield
+        else:
+            with self._large_waiting.taken(), self._large.taken():
+                yield
 
     def meters(self) -> Meters:
         with self._quick.borrowed() as ledger, ledger.reading() as books:

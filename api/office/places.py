@@ -13,12 +13,13 @@ WAIT_SECONDS = 10
 
 
 class Places:
-    def __init__(self, count: int) -> None:
+    def __init__(self, count: int, wait_seconds: float = 0) -> None:
         self._free = Semaphore(count)
+        self._wait_seconds = wait_seconds
 
     @contextmanager
     def taken(self) -> Iterator[None]:
-        if not self._free.acquire(blocking=False):
+        if not self._free.acquire(timeout=self._wait_seconds):
             raise Busy
         try:
             yield

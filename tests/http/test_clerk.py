@@ -1,8 +1,9 @@
 """Shared commits: one request's fault is its own, and overload is a quick 503."""
 
+import json
 import threading
 import time
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import contextmanager, nullcontext
 
 import pytest
@@ -10,6 +11,7 @@ import pytest
 from api.office import clerk as clerks
 from api.office.clerk import Clerk
 from api.office.gauges import Gauges
+from api.office.office import LARGE_BYTES, MOST_LARGE
 from api.office.refusals import Busy
 from ledger.forms import read_form
 from ledger.refusal import Refusal
@@ -99,3 +101,26 @@ def test_overload_is_503_and_starves_no_reader(api):
         assert {each.result().status_code for each in waiting} == {200}
     assert api.post("rounds", token, records[0]).status_code == 200
     assert api.room.jackpot()["wagers"] == most + 1
+
+
+def test_large_bodies_take_turns_and_hold_up_no_table(api):
+    token = device_token(api.room, "gateway", "BJ-1")
+    small, *records = (api.room.record("9c 9d", seat(1, sensors=[1])) for _ in range(MOST_LARGE + 2))
+    padding = (" " * 1023 + "\n") * (LARGE_BYTES // 1024)
+
+    def writes_waiting(least):
+        while (waiting := api.office.gauges.registry.get_sample_value("pitbook_writes_waiting")) < least:
+            time.sleep(0.001)
+        return waiting
+
+    with ThreadPoolExecutor(MOST_LARGE + 2) as threads:
+        with api.office._turn:
+            sent = [
+                threads.submit(api.post, "rounds", token, data=f"{json.dumps(each)}\n{padding}")
+                for each in records
+            ]
+            assert next(as_completed(sent)).result().status_code == 503
+            assert writes_waiting(2) == 2
+            sent.append(threads.submit(api.post, "rounds", token, small))
+            assert writes_waiting(3) == 3
+        assert sorted(each.result().status_code for each in sent) == [200] * (MOST_LARGE + 1) + [503]
