@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 
 from ledger.books import Books
 from ledger.command import Command, Countersigned, Paperwork, same_person
@@ -112,6 +112,16 @@ class Desk:
                 jackpot=jackpot,
             )
         )
+
+    def decide_as_of(self, at: datetime, day: date) -> None:
+        """Take the set-up in force at another time, and book on another day. The entry keeps its own time."""
+        self.at, self.day = at, first_open_day(self.books, day)
+        self.heading = self.heading.model_copy(update={"day": self.day})
+
+    def book_on(self, day: date, at: datetime) -> None:
+        """Give the entry the day and time that it is about, such as a round's own. A closed day gives way."""
+        self.decide_as_of(at, day)
+        self.heading = self.heading.model_copy(update={"at": at})
 
     def keep(self, text: str) -> str:
         """Keep free text beside the ledger, and give the reference that an event may hold."""

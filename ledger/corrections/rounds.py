@@ -9,7 +9,6 @@ from pydantic import Field
 from ledger.command import Countersigned, Role
 from ledger.corrections.accruals import book_difference, recount
 from ledger.corrections.stakes import Stake
-from ledger.days import first_open_day
 from ledger.desk import Desk
 from ledger.forms import Name
 from ledger.jackpots.movements import SensorRegistered
@@ -116,19 +115,13 @@ class RoundCorrection(Countersigned):
     )
 
 
-def book_on(desk: Desk, day: date, at: datetime) -> None:
-    """Put the entry on the day that it is about, such as a round's own, unless that day is closed."""
-    desk.at, desk.day = at, first_open_day(desk.books, day)
-    desk.heading = desk.heading.model_copy(update={"at": desk.at, "day": desk.day})
-
-
 class VoidRound(RoundCorrection):
     """Void a round, as after a misdeal: its wagers go back to the players, and its payouts and prizes are undone."""
 
     NAME = "round void"
 
     def decide(self, desk: Desk) -> None:
-        book_on(desk, last_booked(standing_round(desk, self.round)), desk.at)
+        desk.book_on(last_booked(standing_round(desk, self.round)), desk.at)
         void_round(desk, self.round, malfunction=self.malfunction)
 
 

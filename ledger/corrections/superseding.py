@@ -10,7 +10,6 @@ from ledger.corrections.accruals import book_difference
 from ledger.corrections.rounds import (
     RULE,
     RoundCorrection,
-    book_on,
     last_booked,
     standing_round,
     take_back_round,
@@ -60,7 +59,7 @@ class SupersedeRound(RoundCorrection):
         if at > max(desk.now, story.heading.at):
             raise Refusal(f"The time {desk.clock.show(at)} is in the future.", rule=RULE, field="record")
         corrected_at = desk.at
-        book_on(desk, max(last_booked(story), desk.clock.day_of(at)), at)
+        desk.book_on(max(last_booked(story), desk.clock.day_of(at)), at)
         table = table_at(desk.books, record.table, at)
         deal, observed = record.deal(), record.observed(table)
         digest = record.digest(table.name, at, deal, observed)

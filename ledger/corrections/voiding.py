@@ -10,7 +10,6 @@ from ledger.books import Books, State, folds
 from ledger.command import Countersigned, Role
 from ledger.corrections.events import EntryVoided
 from ledger.corrections.opposites import NO_LOWERING, opposites
-from ledger.corrections.rounds import book_on
 from ledger.desk import Desk
 from ledger.escrow.account import Account, check_unmatched
 from ledger.escrow.entering import warn_ahead
@@ -73,7 +72,7 @@ class VoidEntry(Countersigned):
         events = opposites(desk, entry)
         _check_displays(events)
         # It bears the slip's own time, so that no stop or deadline runs on what never happened.
-        book_on(desk, max(entry.heading.day, *_earliest_days(desk, events)), entry.heading.at)
+        desk.book_on(max(entry.heading.day, *_earliest_days(desk, events)), entry.heading.at)
         _check_items(desk, self.seal)
         desk.record(EntryVoided(voids=self.seal, command=entry.heading.command))
         for event in events:

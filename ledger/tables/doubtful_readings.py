@@ -9,7 +9,6 @@ from ledger.forms import Name, Text
 from ledger.house.setup import table_at
 from ledger.refusal import NotFound, Refusal, choices
 from ledger.tables.counters import Counter, CounterRead, ReadingCorrected, ReadingDismissed, ReadingHeld
-from ledger.tables.open_rounds import decide_as_of
 from ledger.tables.readings import CounterCommand, Value, accept
 
 
@@ -39,7 +38,7 @@ class ConfirmReading(HeldReading, Countersigned):
 
     def decide(self, desk: Desk) -> None:
         held, last = self.held(desk)
-        decide_as_of(desk, held.read_at, desk.day)
+        desk.decide_as_of(held.read_at, desk.day)
         table, wraps_at = self.counter_at(desk)
         counted = (held.value - last.value) % wraps_at
         if held.value < last.value and counted > wraps_at // 2:

@@ -34,7 +34,6 @@ from ledger.tables.open_rounds import (
     RoundContinued,
     RoundInPlay,
     RoundWentLive,
-    decide_as_of,
 )
 from ledger.tables.word import TableWord
 
@@ -89,7 +88,7 @@ def go_on_with(desk: Desk, round: str, table: str | None = None) -> TableSetup:
     opened = _open_round(desk, round)
     if table and table.casefold() != opened.table.casefold():
         raise Refusal(f"The round {round} is at {opened.table}, not at {table}.", field="table")
-    decide_as_of(desk, opened.opened_at, opened.day)
+    desk.decide_as_of(opened.opened_at, opened.day)
     desk.record(RoundContinued(round=round, table=opened.table))
     return table_at(desk.books, opened.table, opened.opened_at)
 

@@ -5,8 +5,6 @@ from datetime import date, datetime
 from pydantic import Field
 
 from ledger.books import Books, State, folds
-from ledger.days import first_open_day
-from ledger.desk import Desk
 from ledger.event import Heading
 from ledger.rounds.events import RoundEvent, RoundVoided, file_under
 
@@ -78,10 +76,3 @@ def _ended(books: Books, event: RoundEvent, _: Heading) -> None:
         books.drop(OpenRound, event.round)
         if books.get(RoundInPlay, opened.table) == RoundInPlay(round=event.round):
             books.drop(RoundInPlay, opened.table)
-
-
-def decide_as_of(desk: Desk, at: datetime, day: date) -> None:
-    """Take the set-up in force at another time, and book on another day. The entry keeps its own time."""
-    desk.at = at
-    desk.day = first_open_day(desk.books, day)
-    desk.heading = desk.heading.model_copy(update={"day": desk.day})

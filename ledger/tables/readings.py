@@ -21,7 +21,6 @@ from ledger.tables.counters import (
     by_time,
 )
 from ledger.tables.hardware import COUNTER_POSITIONS, EQUIPMENT_RULE, hardware_at
-from ledger.tables.open_rounds import decide_as_of
 from ledger.tables.unread_wagers import UnreadSum, unread_through
 
 MOST_ROUNDS_AN_HOUR = 120  # a full table deals about half as many
@@ -151,7 +150,7 @@ def most_wagers(elapsed: timedelta) -> int:
 def accept(desk: Desk, table: TableSetup, id: str, value: int, how: How, counted: int) -> None:
     """Record a reading made at the desk's time, and accrue those of its wagers that have not come in rounds."""
     # Its wagers were made before it, so a reading as the day turns belongs to the day that ends.
-    decide_as_of(desk, desk.at, desk.clock.day_of(desk.at - timedelta(seconds=1)))
+    desk.decide_as_of(desk.at, desk.clock.day_of(desk.at - timedelta(seconds=1)))
     was = desk.books.one(Counter, table.name)
     _check_not_summed(desk, table.name)
     logged = unread_through(desk.books, table.name, was.last.read_at, desk.at) if was.last else 0
