@@ -11,7 +11,7 @@ demo: $(READY)
 install: $(READY)
 
 test: $(READY)
-	$(BIN)/pytest -q -rs -n auto --maxprocesses 4 $(ARGS)
+	$(BIN)/pytest -q -rs -n 4 --dist worksteal $(ARGS)
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -1,4 +1,5 @@
 import csv
+import gc
 import io
 import os
 import sys
@@ -8,7 +9,7 @@ from typing import NamedTuple
 import pytest
 from hypothesis import HealthCheck, settings
 
-from api.cli import run
+from api.cli import GC_THRESHOLD, run
 from ledger.store.database import connect
 from tests.postgres import Server
 from tests.room import Room
@@ -31,7 +32,7 @@ def postgres_url():
     if given := os.environ.get("PITBOOK_TEST_DB"):
         yield given
     else:
-        with Server() as server:
+        with Server(fsync=False) as server:  # no test cuts the power, and each makes some sixty tables
             yield server.url
 
 
@@ -97,6 +98,12 @@ def pitbook(capsysbinary, monkeypatch):
         return Ran(status, out, err)
 
     return call
+
+
+def pytest_collection_finish():
+    """As the command line runs. Otherwise each full collection walks every test and library again."""
+    gc.freeze()
+    gc.set_threshold(*GC_THRESHOLD)
 
 
 def pytest_addoption(parser):

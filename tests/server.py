@@ -55,12 +55,12 @@ class Served:
     def stop(self):
         """Cleanly. Gives its exit status."""
         self.process.terminate()
-        return self._ended()
+        return self.ended()
 
     def kill(self):
         """As abruptly as a power cut."""
         self.process.kill()
-        self._ended()
+        self.ended()
 
     def request(self, method, path, token=None, headers=(), **options):
         with requests.Session() as session:
@@ -82,7 +82,7 @@ class Served:
     def __exit__(self, *_):
         self.kill()
 
-    def _ended(self):
+    def ended(self):
         status = self.process.wait(PATIENCE_SECONDS)
         self._reader.join()
         self.process.stderr.close()

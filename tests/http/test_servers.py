@@ -120,7 +120,7 @@ def test_displays_starve_nobody_and_stopping_answers_what_is_owed(room):
             server.process.terminate()
             while '"stopping"' not in "".join(server.log):
                 time.sleep(0.01)
-        assert (owed.result().status_code, server.stop()) == (200, 0)
+        assert (owed.result().status_code, server.ended()) == (200, 0)
     assert room.jackpot()["wagers"] == 2
     events = [json.loads(line)["event"] for line in server.log]
     assert (events[0], events[-1]) == ("serving", "stopped")

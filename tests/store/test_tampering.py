@@ -75,6 +75,16 @@ def test_a_deleted_event_names_its_round(any_room, db, topic):
     assert [problem[1:] for problem in verify(any_room.ledger).problems] == [(3, "R2")]
 
 
+def test_two_events_run_into_one_are_found_though_the_digest_holds(any_room, db):
+    drop_triggers(db)
+    position, _ = position_of(db, "card.dealt.v1", "R2")
+    (*_, first), (_, _, topic, second) = any_room.ledger.log.stored(position - 1, position + 1)
+    changing = "UPDATE stored_events SET state = ? WHERE originator_version = ?"
+    db.execute(changing, (b"\n".join([first, topic.encode(), second]), position))
+    db.execute("DELETE FROM stored_events WHERE originator_version = ?", [position + 1])
+    assert [problem[1:] for problem in verify(any_room.ledger).problems] == [(3, "R2")]
+
+
 @pytest.mark.parametrize(
     ("statements", "detail"),
     [
