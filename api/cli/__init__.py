@@ -19,7 +19,9 @@ GC_THRESHOLD = (200_000, 10, 10)
 
 def main() -> NoReturn:
     gc.set_threshold(*GC_THRESHOLD)
-    sys.exit(run(sys.argv[1:]))
+    status = run(sys.argv[1:])
+    gc.freeze()  # or Python takes every class apart as it exits, for a third of a short command's time
+    sys.exit(status)
 
 
 def run(arguments: list[str]) -> int:
