@@ -141,8 +141,8 @@ def _slips(count):
 LIMITS = [
     Limit("statement bytes", 20_000_000, _largest, "limit of 20,000,000|20 MB", far=300_000_000, heavy=True),
     Limit("CSV rows", 100_000, lambda n: _preview(_HEADER, _rows(n)), "100,000", far=500_000, heavy=True),
-    Limit("OFX transactions", 100_000, _ofx, "100,000", far=250_000, heavy=True),
-    Limit("BAI2 records", 100_000, _bai2, "100,000", far=700_000, heavy=True),
+    Limit("OFX transactions", 100_000, _ofx, "100,000", far=250_000, slow=True),
+    Limit("BAI2 records", 100_000, _bai2, "100,000", far=700_000, slow=True),
     Limit("BAI2 fields", 2_000_000, _bai2_fields, "limit of 2,000,000", far=6_400_000, heavy=True),
     Limit("workbook bytes", 50_000_000, _unpacked, "limit of 50,000,000", far=500_000_000, heavy=True),
     Limit(
@@ -202,7 +202,7 @@ LIMITS = [
         "limit of 10,000 characters",
         far=19_000_000,
     ),
-    Limit("CSV cells", 2_000_000, _cells, "limit of 2,000,000 cells", far=6_400_000, heavy=True),
+    Limit("CSV cells", 2_000_000, _cells, "limit of 2,000,000 cells", far=6_400_000, slow=True),
     Limit("rows above the header", 100, lambda n: _counts(2, titles=n), "at most 100 rows above"),
     Limit(
         "new bank lines",
@@ -220,7 +220,7 @@ LIMITS = [
         _hardware("counter", "table,at,reading\n", "MW-1,{at},{n}\n"),
         "limit of 20,000",
         far=100_000,
-        heavy=True,
+        slow=True,
     ),
     Limit(
         "logger lines",
@@ -228,6 +228,6 @@ LIMITS = [
         _hardware("logger", "table,at,hand,wagers\n", "A1-1,{at},{n},2\n"),
         "limit of 20,000",
         far=100_000,
-        heavy=True,
+        slow=True,
     ),
 ]

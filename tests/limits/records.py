@@ -227,7 +227,7 @@ LIMITS = [
     Limit("entries of a case", 500, _case_entries, "limit of 500", slow=True),
     _Search("rounds before a match", 49_999, _search, "Older rounds were not searched", slow=True),
     Limit("shifts", 8, _shifts, "at most 8 shifts"),
-    Limit("PDF rows", 20_000, _pdf, "at most 20,000 rows", heavy=True),
+    Limit("PDF rows", 20_000, _pdf, "at most 20,000 rows", slow=True),
     Limit("tokens", 20, _tokens, "20"),
     Limit("messages of a live round", 500, _live_messages, "limit of 500"),
 ]

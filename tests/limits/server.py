@@ -64,18 +64,11 @@ class CappedServer(Served):
 
     @contextmanager
     def crowd(self, method, path, bodies):
-        """Each request on a connection of its own, all sent before the server can read the first."""
+        """Each request on a connection of its own. No answer is waited for."""
         with ExitStack() as connections:
-            self.process.send_signal(signal.SIGSTOP)
-            try:
-                callers = []
-                for body in bodies:
-                    callers.append(HTTPConnection("127.0.0.1", self.port, timeout=PATIENCE_SECONDS))
-                    connections.enter_context(closing(callers[-1])).request(
-                        method, path, body, bearer(self.token)
-                    )
-            finally:
-                self.process.send_signal(signal.SIGCONT)
+            callers = [HTTPConnection("127.0.0.1", self.port, timeout=PATIENCE_SECONDS) for _ in bodies]
+            for caller, body in zip(callers, bodies, strict=True):
+                connections.enter_context(closing(caller)).request(method, path, body, bearer(self.token))
             yield callers
 
     def wait_for(self, gauge, value):
@@ -173,25 +166,22 @@ def _tokens(server, size):
     return [refusal for refusals in asked for refusal in refusals]
 
 
-def _writes(server, size):
-    """They wait while this process holds the ledger's lock."""
-    with ExitStack() as crowd:
-        with server.room.ledger.commit():
-            callers = crowd.enter_context(
-                server.crowd("POST", "/api/v1/rounds", [_round() for _ in range(size)])
-            )
-            server.wait_for("pitbook_writes_waiting", 128)
-            _until(lambda: _answered(callers) >= size - 128)
-        return _refusals(callers)
+def _behind_the_lock(most, path, body=lambda: None):
+    """Requests that must record something, and so wait while this process holds the ledger's lock."""
+
+    def given(server, size):
+        with ExitStack() as crowd:
+            with server.room.ledger.commit():
+                bodies = [body() for _ in range(size)]
+                callers = crowd.enter_context(server.crowd("POST", f"/api/v1/{path}", bodies))
+                _until(lambda: _answered(callers) >= size - most)
+            return _refusals(callers)
+
+    return given
 
 
-def _backups(server, size):
-    """Each must record that it was made, so it waits as a write does."""
-    with ExitStack() as crowd:
-        with server.room.ledger.commit():
-            callers = crowd.enter_context(server.crowd("POST", "/api/v1/exports/backup", [None] * size))
-            _until(lambda: _answered(callers) >= size - 3)
-        return _refusals(callers)
+def _large_body():
+    return _round() + f"\n{' ' * 1023}" * 1024
 
 
 def _reports(server, size):
@@ -212,7 +202,9 @@ def _sign_ins(server, size):
     """The last arrives before the first one's password has been hashed."""
     server.room.do("user password", name="manager", password=_PASSWORD)
     body = json.dumps({"name": "manager", "password": _PASSWORD})
+    server.process.send_signal(signal.SIGSTOP)
     with server.crowd("POST", "/api/v1/session", [body] * size) as callers:
+        server.process.send_signal(signal.SIGCONT)
         return _refusals(callers)
 
 
@@ -268,9 +260,28 @@ LIMITS = [
     ServerLimit("rows of a page", 5000, _page, "limit: .* 5000", far=10**14, far_refusal="5000", heavy=True),
     ServerLimit("idempotency key", 255, _key, "1 to 255 printable", far=1_000_000, far_refusal="^431"),
     ServerLimit("tokens by request", 20, _tokens, "limit of 20 tokens", heavy=True),
-    CrowdLimit("waiting writes", 128, _writes, _BUSY, far=500, far_refusal=_BUSY, slow=True),
+    CrowdLimit(
+        "waiting writes",
+        128,
+        _behind_the_lock(128, "rounds", _round),
+        _BUSY,
+        far=500,
+        far_refusal=_BUSY,
+        slow=True,
+    ),
     CrowdLimit("waiting reports", 48, _reports, _BUSY, far=500, far_refusal=_BUSY, slow=True),
-    CrowdLimit("long jobs", 3, _backups, _BUSY, far=500, far_refusal=_BUSY, slow=True),
+    CrowdLimit(
+        "long jobs", 3, _behind_the_lock(3, "exports/backup"), _BUSY, far=500, far_refusal=_BUSY, slow=True
+    ),
+    CrowdLimit(
+        "large bodies",
+        16,
+        _behind_the_lock(16, "rounds", _large_body),
+        _BUSY,
+        far=100,
+        far_refusal=_BUSY,
+        slow=True,
+    ),
     CrowdLimit("waiting sign-ins", 16, _sign_ins, _BUSY, slow=True),
     CrowdLimit("meter streams", 64, _streams, "ended", far=500, far_refusal="ended", slow=True),
     CrowdLimit("connections", 600, _connections, "waited", far=900, far_refusal="waited", slow=True),
