@@ -11,7 +11,8 @@ from ledger.writer import BOOKS, Ledger
 from projections.tables import PREFIX, TABLES, Rows, projects
 
 PROJECTIONS = "projections"
-ENTRIES_A_BATCH = 500
+ENTRIES_A_BATCH = 500  # a transaction, for which SQLite's writer waits
+_ENTRIES_A_WRITE = 2000
 
 Progress = Callable[[int, int], None]  # entries done, and in all
 
@@ -71,7 +72,7 @@ def derive(db: Database, entries: Iterable[Entry], through: int, progress: Progr
         folded.take(entry)
         if seal <= through:
             project(rows, entry)
-        if seal % ENTRIES_A_BATCH == 0:
+        if seal % _ENTRIES_A_WRITE == 0:
             rows.write()
             if progress:
                 progress(seal, through)

@@ -27,7 +27,7 @@ from api.http import (
 from api.http.problems import MAX_BODY_BYTES, as_problem
 from api.http.route import JSON, OBJECT, Call, Route, route
 from api.office.gauges import Gauges
-from api.office.logbook import note
+from api.office.logbook import REQUEST, note
 from api.office.office import Office
 from api.office.refusals import NotSignedIn
 from ledger.refusal import Refusal
@@ -109,7 +109,7 @@ def _finish(gauges: Gauges, response: Response) -> Response:
     gauges.requests.labels(rule, response.status_code).inc()
     gauges.request_seconds.labels(rule).observe(seconds)
     note(
-        "request",
+        REQUEST,
         method=request.method[:10],
         route=rule,
         status=response.status_code,

@@ -2,10 +2,15 @@
 
 import json
 import logging
+import sys
 import traceback
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
+from threading import Event, Thread
+
+REQUEST = "request"
+_WRITE_SECONDS = 0.2
 
 _log = logging.getLogger("pitbook")
 
@@ -30,13 +35,41 @@ class _JsonLines(logging.Formatter):
         return json.dumps(line | {"event": record.name, "detail": record.getMessage()})
 
 
+class _Gathered(logging.Handler):
+    """Requests' lines are written a few times a second. One write each cost a busy server a fifth of its rate."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setFormatter(_JsonLines())
+        self._lines: list[str] = []
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self._lines.append(f"{self.format(record)}\n")
+        if record.msg != REQUEST:
+            self.flush()
+
+    def flush(self) -> None:
+        assert self.lock
+        with self.lock, suppress(OSError):  # a log that cannot be written must not stop the tables
+            lines, self._lines = self._lines, []
+            sys.stderr.write("".join(lines))
+            sys.stderr.flush()
+
+
 @contextmanager
 def log_to_standard_error(level: int = logging.INFO) -> Iterator[None]:
-    handler = logging.StreamHandler()
-    handler.setFormatter(_JsonLines())
+    handler, ended = _Gathered(), Event()
+
+    def keep_writing() -> None:
+        while not ended.wait(_WRITE_SECONDS):
+            handler.flush()
+
     logging.getLogger().addHandler(handler)
     _log.setLevel(level)
+    Thread(target=keep_writing, name="logbook", daemon=True).start()
     try:
         yield
     finally:
+        ended.set()
         logging.getLogger().removeHandler(handler)
+        handler.flush()

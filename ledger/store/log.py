@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from itertools import count, repeat
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from eventsourcing.persistence import EventStore
 
@@ -59,7 +59,8 @@ class Log:
     def append(self, entries: Sequence[Entry], after: Seal) -> Seal:
         """Store and seal entries, and give the new head. The caller holds the write lock, and commits."""
         events = (event for entry in entries for event in (entry.heading, *entry.events))
-        placed = [Placed(CARD_ROOM, *each) for each in enumerate(events, after.last_position + 1)]
+        # As `Placed`, but plain tuples are made several times as fast.
+        placed: list[Any] = list(zip(repeat(CARD_ROOM), count(after.last_position + 1), events))
         seals = [after]
         self._store.put(placed, seals=seals)
         return seals[-1]

@@ -116,7 +116,9 @@ class PostgreSQL(Database):
     def _begin_writing(self, locks: Sequence[Lock]) -> str:
         # Read committed, so that each statement sees what the lock's last holder wrote.
         taken = (f"SELECT pg_advisory_xact_lock(hashtext(current_schema()), {lock.value})" for lock in locks)
-        return "; ".join(["BEGIN ISOLATION LEVEL READ COMMITTED", *taken])
+        # Projections lost in a crash are made again, so they need not queue with the tables for the disk.
+        lazily = [] if Lock.EVENTS in locks else ["SET LOCAL synchronous_commit = off"]
+        return "; ".join(["BEGIN ISOLATION LEVEL READ COMMITTED", *lazily, *taken])
 
     def _begin_reading(self) -> str:
         return "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY"
