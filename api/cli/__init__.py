@@ -14,7 +14,7 @@ from ledger.refusal import Refusal
 
 # A commit holds many thousands of events and almost no cycles. At its default the collector walks them
 # again and again, for a third of an ingest's time.
-GC_THRESHOLD = (200_000, 10, 10)
+GC_THRESHOLD = (400_000, 10, 10)
 
 
 def main() -> NoReturn:

@@ -3,6 +3,7 @@
 import gc
 import logging
 import socket
+import sys
 import threading
 import time
 from collections.abc import Callable
@@ -54,6 +55,7 @@ def serve(
                 )
             gc.freeze()  # or each full collection walks every module, and stalls the tables
             gc.set_threshold(20_000)
+            sys.setswitchinterval(0.001)  # or each statement of a commit waits 5 ms behind any busy thread
             if ready:
                 ready(url, office)
             while not stop.is_set():

@@ -36,7 +36,7 @@ class _JsonLines(logging.Formatter):
 
 
 class _Gathered(logging.Handler):
-    """Requests' lines are written a few times a second. One write each cost a busy server a fifth of its rate."""
+    """Requests' lines are written a few times a second. A write for each holds up a busy server."""
 
     def __init__(self) -> None:
         super().__init__()
