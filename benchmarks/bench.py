@@ -52,33 +52,31 @@ class Bench(NamedTuple):
         self.run(address, "setup", str(house))
         return address
 
-    def start(self, address: str, *arguments: str, **options: Any) -> subprocess.Popen[bytes]:
+    def start(
+        self, address: str, *arguments: str, under: Sequence[str] = (), **options: Any
+    ) -> subprocess.Popen[bytes]:
         env = os.environ | {
             "PYTHONPATH": str(ROOT),
             "PITBOOK_DB": address,
             "PITBOOK_KEYS": str(self.folder / "keys"),
         }
         return subprocess.Popen(
-            [sys.executable, "-m", "api", *arguments], env=env, cwd=self.folder, **options
+            [*under, sys.executable, "-m", "api", *arguments], env=env, cwd=self.folder, **options
         )
 
     def run(self, address: str, *arguments: str, stdin: str = "") -> Run:
         """The whole command, start-up included."""
-        out, err = self.folder / "out", self.folder / "err"
+        out, err, weight = (self.folder / name for name in ("out", "err", "weight"))
+        under = sys.executable, "-I", str(ROOT / "benchmarks/weigh.py"), str(weight)
         with out.open("wb") as results, err.open("wb") as messages:
-            began = time.perf_counter()
-            process = self.start(address, *arguments, stdin=subprocess.PIPE, stdout=results, stderr=messages)
-            assert process.stdin
-            process.stdin.write(stdin.encode())
-            process.stdin.close()
-            _, status, usage = os.wait4(process.pid, 0)
-            seconds = time.perf_counter() - began
-        process.returncode = status
-        if status:
+            streams = {"stdin": subprocess.PIPE, "stdout": results, "stderr": messages}
+            process = self.start(address, *arguments, under=under, **streams)
+            process.communicate(stdin.encode())
+        if process.returncode:
             raise SystemExit(f"pitbook {' '.join(arguments)} failed: {err.read_text()}")
+        seconds, megabytes = map(float, weight.read_text().split())
         with out.open() as results_read:
-            text = results_read.read(10_000)
-        return Run(seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), text)
+            return Run(seconds, megabytes, results_read.read(10_000))
 
     @contextmanager
     def served(self, address: str) -> Iterator[int]:
