@@ -1,13 +1,12 @@
 """Stopping cleanly at Ctrl-C or SIGTERM."""
 
 import signal
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from threading import Thread, current_thread, main_thread
 
 
-@contextmanager
-def stopped_by_signals(stop: Callable[[], object]) -> Iterator[None]:
+def stopped_by_signals(stop: Callable[[], object]) -> AbstractContextManager[None]:
     """Outside the main thread, where no signal is delivered, it does nothing."""
 
     def handle(*_: object) -> None:
@@ -15,6 +14,12 @@ def stopped_by_signals(stop: Callable[[], object]) -> Iterator[None]:
         Thread(target=stop, name="stopping", daemon=True).start()
 
     numbers = (signal.SIGINT, signal.SIGTERM) if current_thread() is main_thread() else ()
+    return handled(numbers, handle)
+
+
+@contextmanager
+def handled(numbers: Iterable[int], handle: Callable[..., object]) -> Iterator[None]:
+    """Each signal gets its own handler back afterwards."""
     before = {number: signal.signal(number, handle) for number in numbers}
     try:
         yield

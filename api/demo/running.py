@@ -15,6 +15,7 @@ from api.demo.live import keep_dealing
 from api.http.server import serve
 from api.office.logbook import log_to_standard_error
 from api.office.office import Office
+from api.signals import handled
 from ledger.refusal import Refusal
 from ledger.writer import system_clock
 
@@ -71,9 +72,5 @@ def _interrupted_by_signals() -> Iterator[None]:
             signal.signal(number, signal.SIG_IGN)  # a second one must not cut the clearing up short
         raise KeyboardInterrupt
 
-    before = {number: signal.signal(number, interrupt) for number in numbers}
-    try:
+    with handled(numbers, interrupt):
         yield
-    finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)
